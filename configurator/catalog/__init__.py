@@ -1,0 +1,1 @@
+"""Load and check the data: rules files, tables and grammars."""

@@ -1,0 +1,254 @@
+"""The rule language: parsed by Lark, checked against the family, compiled to closures."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, reduce
+from typing import Any, Literal
+
+from lark import Lark, Token, Tree, UnexpectedInput
+
+from configurator.catalog.folders import SHIPPED, Files
+from configurator.catalog.intervals import BINARY, OPEN, contains, exact, known, negate, rising
+from configurator.errors import unknown
+from configurator.wording import listed, shown
+
+Type = Literal["number", "text", "truth", "number list", "text list", "nothing"]
+Run = Callable[[Mapping[str, Any]], Any]
+MAX_LENGTH = 2000
+
+
+class ExpressionError(Exception):
+    """What is wrong with an expression. The loader adds the place."""
+
+
+@dataclass(frozen=True)
+class Expression:
+    run: Run
+    type: Type
+    options: frozenset[str] = frozenset()  # every option that it depends on, however indirectly
+    names: frozenset[str] = frozenset()  # the options and facts that it names itself
+    values: frozenset[str] | None = None  # for text, what it can be, where that is known
+
+
+Resolve = Callable[[str], Expression]
+
+
+@cache
+def _parser() -> Lark:
+    grammar = Files((SHIPPED,), 0).get("grammars/expression.lark", "the installation")
+    return Lark(grammar.text, parser="lalr")
+
+
+def compile_expression(text: str, resolve: Resolve, expected: Type | None = None) -> Expression:
+    if len(text) > MAX_LENGTH:
+        raise ExpressionError(f"An expression has at most {MAX_LENGTH} characters; use a table.")
+    try:
+        expression = _Compiler(resolve).visit(_parser().parse(text))
+    except UnexpectedInput as error:
+        raise ExpressionError(f"Cannot read {text!r} at character {error.column}.") from None
+    except RecursionError:
+        raise ExpressionError("The expression is nested too deeply.") from None
+    if expected:
+        _expect(expected, expression)
+    return expression
+
+
+def _expect(expected: Type, *parts: Expression) -> None:
+    for part in parts:
+        if part.type not in (expected, "nothing"):
+            name = f" ({listed(sorted(part.names))})" if part.names else ""
+            hint = " A choice's values go in quotes." if "text" in (part.type, expected) else ""
+            raise ExpressionError(f"Expected {expected}, found {part.type}{name}.{hint}")
+
+
+def _expect_values(choice: Expression, literal: Expression) -> None:
+    """Catch a comparison with a value that the option does not have."""
+    if not (choice.names and choice.values and literal.values) or literal.names:
+        return
+    for value in sorted(literal.values - choice.values):
+        what = f"value of {listed(sorted(choice.names))}:"
+        raise ExpressionError(unknown(what, value, sorted(choice.values)))
+
+
+def _made_of(
+    parts: Sequence[Expression], kind: Type, run: Run, values: frozenset[str] | None = None
+) -> Expression:
+    options = frozenset().union(*(part.options for part in parts))
+    return Expression(run, kind, options, frozenset().union(*(p.names for p in parts)), values)
+
+
+def _binary(symbol: str, left: Expression, right: Expression, kind: Type = "number") -> Expression:
+    apply, a, b = BINARY[symbol], left.run, right.run
+    return _made_of((left, right), kind, lambda values: apply(a(values), b(values)))
+
+
+def _unary(function: Callable[[Any], Any], part: Expression, kind: Type) -> Expression:
+    run = part.run
+    return _made_of((part,), kind, lambda values: function(run(values)))
+
+
+def _junction(parts: list[Expression], decisive: bool) -> Expression:
+    _expect("truth", *parts)
+    runs = [part.run for part in parts]
+
+    def run(values: Mapping[str, Any]) -> Any:
+        result: Any = not decisive
+        for part in runs:
+            truth = part(values)
+            if truth is decisive:
+                return decisive
+            if truth is OPEN or (truth is None and result is not OPEN):
+                result = truth
+        return result
+
+    return _made_of(parts, "truth", run)
+
+
+def _nearest(items: Any, value: Any) -> Any:
+    if not (known(items) and known(value)):
+        return None if items is None or value is None else OPEN
+    below = sorted(item for item in items if item <= value)[-1:]
+    return below + sorted(item for item in items if item > value)[:1]
+
+
+def _as_number(text: Any) -> Any:
+    if not known(text):
+        return text
+    return exact(Decimal(text)) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else None
+
+
+_ZERO = Expression(lambda _: 0, "number")
+_FUNCTIONS = ("abs", "ceil", "floor", "given", "max", "min", "nearest", "number")
+
+
+class _Compiler:
+    """One method for each rule or alias of grammars/expression.lark."""
+
+    def __init__(self, resolve: Resolve) -> None:
+        self._resolve = resolve
+
+    def visit(self, tree: Tree[Token]) -> Expression:
+        parts = [self.visit(part) if isinstance(part, Tree) else part for part in tree.children]
+        result: Expression = getattr(self, tree.data)(*parts)
+        return result
+
+    def number(self, token: Token) -> Expression:
+        value = exact(Decimal(token))
+        return Expression(lambda _: value, "number")
+
+    def text(self, token: Token) -> Expression:
+        value = token[1:-1]
+        return Expression(lambda _: value, "text", values=frozenset([value]))
+
+    def nothing(self) -> Expression:
+        return Expression(lambda _: None, "nothing")
+
+    def name(self, token: Token) -> Expression:
+        name, meant = str(token), self._resolve(str(token))
+        names = frozenset([name])
+        return Expression(lambda v: v[name], meant.type, meant.options, names, meant.values)
+
+    def items(self, *parts: Expression) -> Expression:
+        kind: Type = "text" if parts[0].type == "text" else "number"
+        _expect(kind, *parts)
+        runs = [part.run for part in parts]
+
+        def run(values: Mapping[str, Any]) -> Any:
+            found = [part(values) for part in runs]
+            return found if all(map(known, found)) else None if None in found else OPEN
+
+        values = frozenset().union(*(part.values or () for part in parts))
+        return _made_of(parts, "text list" if kind == "text" else "number list", run, values)
+
+    def negative(self, sign: Token, part: Expression) -> Expression:
+        return self.arithmetic(_ZERO, sign, part)
+
+    def arithmetic(self, left: Expression, symbol: str, right: Expression) -> Expression:
+        _expect("number", left, right)
+        return _binary(symbol, left, right)
+
+    def compare(self, left: Expression, symbol: Token, right: Expression) -> Expression:
+        _expect(left.type if symbol in ("==", "!=") else "number", left, right)
+        _expect_values(left, right)
+        _expect_values(right, left)
+        return _binary(symbol, left, right, "truth")
+
+    def member(self, part: Expression, items: Expression) -> Expression:
+        _expect("text list" if part.type == "text" else "number list", items)
+        _expect_values(part, items)
+        a, b = items.run, part.run
+        return _made_of((part, items), "truth", lambda values: contains(a(values), b(values)))
+
+    def stranger(self, part: Expression, items: Expression) -> Expression:
+        return self.invert(self.member(part, items))
+
+    def invert(self, part: Expression) -> Expression:
+        _expect("truth", part)
+        return _unary(negate, part, "truth")
+
+    def conjunction(self, *parts: Expression) -> Expression:
+        return _junction([*parts], decisive=False)
+
+    def disjunction(self, *parts: Expression) -> Expression:
+        return _junction([*parts], decisive=True)
+
+    def choose(self, yes: Expression, test: Expression, no: Expression) -> Expression:
+        _expect("truth", test)
+        kind = no.type if yes.type == "nothing" else yes.type
+        _expect(kind, no)
+
+        def run(values: Mapping[str, Any]) -> Any:
+            truth = test.run(values)
+            return (yes if truth else no).run(values) if isinstance(truth, bool) else truth
+
+        possible = yes.values | no.values if yes.values and no.values else None
+        return _made_of((yes, test, no), kind, run, possible)
+
+    def call(self, name: Token, *parts: Expression) -> Expression:
+        match name, parts:
+            case "given", (part,):
+                return _unary(lambda v: OPEN if v is OPEN else v is not None, part, "truth")
+            case "number", (part,):
+                _expect("text", part)
+                return _unary(_as_number, part, "number")
+            case "floor" | "ceil", (part,):
+                _expect("number", part)
+                return _unary(rising(math.floor if name == "floor" else math.ceil), part, "number")
+            case "abs", (part,):
+                return _binary("max", part, self.arithmetic(_ZERO, "-", part))
+            case "min" | "max", (_, _, *_):
+                return reduce(lambda a, b: self.arithmetic(a, name, b), parts)
+            case "nearest", (items, part):
+                _expect("number list", items)
+                _expect("number", part)
+                return _made_of(parts, "number list", lambda v: _nearest(items.run(v), part.run(v)))
+        if name in _FUNCTIONS:
+            raise ExpressionError(f"{name}() does not take {len(parts)} argument(s).")
+        raise ExpressionError(unknown("function", name, _FUNCTIONS))
+
+
+class Message:
+    """Text with {expressions}. A sentence whose figures are not settled is left out."""
+
+    def __init__(self, text: str, resolve: Resolve) -> None:
+        self._sentences = [
+            [
+                (piece, compile_expression(piece, resolve) if index % 2 else None)
+                for index, piece in enumerate(re.split(r"\{([^{}]*)\}", sentence))
+            ]
+            for sentence in re.split(r"(?<=[.!?])\s+(?=[A-Z{])", text)
+        ]
+
+    def render(self, values: Mapping[str, Any]) -> str:
+        sentences = [
+            [(text, part.run(values) if part else text) for text, part in sentence]
+            for sentence in self._sentences
+        ]
+        settled = [pieces for pieces in sentences if all(known(value) for _, value in pieces)]
+        return " ".join(
+            "".join(shown(value) if known(value) else f"<{text}>" for text, value in pieces)
+            for pieces in settled or sentences
+        )

@@ -1,0 +1,202 @@
+"""A loaded family, and the evaluation of its facts and rules."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any, Literal, TypeVar, cast
+
+from configurator.catalog.expressions import Expression, Message, Run
+from configurator.catalog.folders import File
+from configurator.catalog.grammar import Grammar
+from configurator.catalog.intervals import OPEN, negate
+from configurator.catalog.options import Choice, Number, Option
+from configurator.catalog.schema import Kind, LoadSpec, Role, SelectSpec
+from configurator.catalog.tables import Combinations, Row, Table
+
+Severity = Literal["error", "on_request", "warning"]
+T = TypeVar("T")
+
+# The two options that the engine knows by name.
+CARRIAGES, LENGTH = "carriages", "length"
+CACHED_PRODUCTS = 2048
+
+
+@dataclass(frozen=True)
+class Fact:
+    expression: Expression
+    place: str
+    table: Table | None = None
+
+
+class Values(dict[str, Any]):
+    """Options by name, and facts worked out as they are asked for."""
+
+    __slots__ = ("facts",)
+    facts: Mapping[str, Fact]
+
+    def __missing__(self, name: str) -> Any:
+        fact = self.facts.get(name)
+        value = self[name] = fact.expression.run(self) if fact else None
+        return value
+
+    def sources(self, *names: str) -> list[str]:
+        """Where the figures behind these facts are printed."""
+        found: list[str] = []
+        for name in names:
+            if (fact := self.facts.get(name)) is None:
+                continue
+            if fact.table is None:
+                found += self.sources(*sorted(fact.expression.names))
+            elif isinstance(row := fact.table.row(self), Row) and name in row.sources:
+                found.append(row.sources[name])
+        return [*dict.fromkeys(found)]
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    id: str
+    severity: Severity
+    when: Run | None
+    require: Run | None  # None: the rule applies whenever `when` holds
+    combinations: Combinations | None
+    options: tuple[str, ...]
+    optional: tuple[str, ...]
+    message: Message
+    source: str
+    place: str
+
+    def test(self, values: Mapping[str, Any]) -> Any:
+        """True if kept, False if broken, OPEN if not settled yet, None if data is missing."""
+        applies = self.when(values) if self.when else True
+        if applies is False:
+            return True
+        kept = self.require(values) if self.require else False
+        if applies is not True and kept is not True:
+            kept = OPEN if kept is OPEN else negate(applies)
+        if kept is None and any(values[name] is None for name in self.optional):
+            return True
+        return kept
+
+    def binds(self, strict: bool) -> bool:
+        return self.severity == "error" or (strict and self.severity == "on_request")
+
+    def allows(self, values: Mapping[str, Any], strict: bool) -> Any:
+        """As `test`; but missing data leaves a product on request, which only strict refuses."""
+        kept = self.test(values)
+        return not strict if kept is None else kept
+
+
+@dataclass(frozen=True)
+class Link:
+    """Another family's product that belongs to, or goes with, this one."""
+
+    role: Role
+    family: str
+    when: Expression | None
+    quantity: Expression
+    options: Mapping[str, Expression]
+    needs: tuple[str, ...]  # the options that must agree for the two to fit
+    place: str
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    name: str
+    title: str
+    maker: str
+    kind: Kind
+    syntax: str | None
+    prefixes: tuple[str, ...]
+    examples: tuple[str, ...]
+    options: Mapping[str, Option]
+    facts: Mapping[str, Fact]
+    tables: tuple[Table, ...]
+    rules: tuple[Rule, ...]
+    links: tuple[Link, ...]
+    load: LoadSpec | None
+    select: SelectSpec
+    grammar: Grammar | None
+    files: tuple[File, ...]
+    _memos: dict[object, Any] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def choices(self) -> dict[str, Choice]:
+        return {name: o for name, o in self.options.items() if isinstance(o, Choice)}
+
+    @cached_property
+    def numbers(self) -> dict[str, Number]:
+        return {name: o for name, o in self.options.items() if isinstance(o, Number)}
+
+    @cached_property
+    def unwritten(self) -> dict[str, Any]:
+        """What an option is when a code leaves it out, for those that may be left out."""
+        absent = {name: None for name, number in self.numbers.items() if number.optional}
+        return absent | {n: c.default for n, c in self.choices.items() if c.default is not None}
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.files)
+
+    def memo(self, key: object, make: Callable[[], T]) -> T:
+        """Keep something derived from this family for as long as the family lives."""
+        if key not in self._memos:
+            self._memos[key] = make()
+        return cast(T, self._memos[key])
+
+    def in_order(self, names: Iterable[str]) -> tuple[str, ...]:
+        wanted = set(names)
+        return tuple(name for name in self.options if name in wanted)
+
+    def depends_on(self, facts: Iterable[str]) -> tuple[str, ...]:
+        """The options that these facts follow from."""
+        present = (self.facts[name] for name in facts if name in self.facts)
+        return self.in_order(name for fact in present for name in fact.expression.options)
+
+    def values(self, options: Mapping[str, Any]) -> Values:
+        """The options given, every other one OPEN, and the facts that follow."""
+        values = Values(self._all_open)
+        values.facts = self.facts
+        values.update(options)
+        return values
+
+    def settled(self, options: Mapping[str, Any]) -> Values:
+        """As `values`, with the facts that follow from choices alone taken from a cache."""
+        values = self.values(options)
+        values.update(self._standing(self.standing_key(values)))
+        return values
+
+    def standing_key(self, values: Mapping[str, Any]) -> tuple[Any, ...]:
+        """Products with the same key have the same standing facts."""
+        return tuple([values[name] for name in self._standing_options])
+
+    @cached_property
+    def standing_facts(self) -> tuple[str, ...]:
+        """The facts that no number has a say in."""
+        facts = self.facts.items()
+        return tuple(n for n, fact in facts if fact.expression.options.isdisjoint(self.numbers))
+
+    @cached_property
+    def _standing_options(self) -> tuple[str, ...]:
+        return self.depends_on(self.standing_facts)
+
+    @cached_property
+    def _standing(self) -> Callable[[tuple[Any, ...]], dict[str, Any]]:
+        @lru_cache(maxsize=CACHED_PRODUCTS)
+        def standing(key: tuple[Any, ...]) -> dict[str, Any]:
+            values = self.values(dict(zip(self._standing_options, key, strict=True)))
+            return {name: values[name] for name in self.standing_facts}
+
+        return standing
+
+    @cached_property
+    def _all_open(self) -> dict[str, Any]:
+        return dict.fromkeys(self.options, OPEN)
+
+
+def digest(files: Iterable[File]) -> str:
+    """A fingerprint of the files' content, wherever they lie."""
+    total = hashlib.sha256()
+    for file in files:
+        total.update(hashlib.sha256(file.text.encode()).digest())
+    return total.hexdigest()

@@ -1,0 +1,107 @@
+"""Catalogue folders, and the only place that reads from them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from configurator.errors import CatalogError, UsageError
+from configurator.textfiles import decode
+
+MAX_FILE_BYTES = 50_000_000
+SECTIONS = {"rules": ".toml", "grammars": ".lark", "catalogs": ".csv"}
+
+
+@dataclass(frozen=True)
+class File:
+    """A data file's text, and its name as messages give it."""
+
+    name: str
+    text: str
+
+    def place(self, what: str, *needles: str) -> str:
+        """Name a place, with the line on which the needles are found, one after the other."""
+        at = -1
+        for needle in needles:
+            found = self.text.find(needle, max(at, 0))
+            at = found if found >= 0 else at
+        line = self.text.count("\n", 0, at) + 1
+        return f"{self.name}:{line}, {what}" if at >= 0 else f"{self.name}, {what}"
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path
+    label: str
+
+    @classmethod
+    def own(cls, path: str | Path) -> "Folder":
+        root = Path(path)
+        try:
+            if not root.is_dir():
+                raise UsageError(f"{path}: no such catalogue folder.", field="catalog")
+            if not any((root / section).is_dir() for section in SECTIONS):
+                reason = "a catalogue folder holds rules/, grammars/ or catalogs/."
+                raise UsageError(f"{path}: {reason}", field="catalog")
+        except OSError as error:
+            raise UsageError(f"{path}: {error.strerror}.", field="catalog") from None
+        return cls(root.resolve(), f"{root}/")
+
+    def read(self, relative: str) -> File | None:
+        """The file, or None if there is none. Nothing outside the folder is ever opened."""
+        name = self.label + relative
+        try:
+            path = (self.root / relative).resolve()
+            if not path.is_relative_to(self.root):
+                raise CatalogError(name, "This leads outside the catalogue folder.")
+            if not path.is_file():
+                return None
+            if path.stat().st_size > MAX_FILE_BYTES:
+                raise CatalogError(name, f"The file is over {MAX_FILE_BYTES // 10**6} MB.")
+            return File(name, decode(path.read_bytes()))
+        except (OSError, ValueError, RuntimeError) as error:
+            raise CatalogError(name, f"Cannot be read: {error}.") from None
+
+    def files(self, section: str, pattern: str = "**/*") -> list[str]:
+        found = (self.root / section).glob(pattern + SECTIONS[section])
+        visible = (path for path in found if not path.name.startswith((".", "~")))
+        return sorted(path.relative_to(self.root).as_posix() for path in visible)
+
+
+def _shipped() -> Folder:
+    package = Path(__file__).resolve().parent.parent
+    in_wheel = package / "data"
+    return Folder(in_wheel if in_wheel.is_dir() else package.parent, "")
+
+
+SHIPPED = _shipped()
+
+
+class Files:
+    """What one family can read: its own folder, those below it, and gap-fillers above it."""
+
+    def __init__(self, folders: tuple[Folder, ...], home: int) -> None:
+        self._own = folders[home::-1]
+        self._above = folders[home + 1 :]
+        self.seen: dict[str, File] = {}
+
+    def find(self, relative: str) -> File | None:
+        for folder in self._own:
+            if file := self._read(folder, relative):
+                return file
+        return None
+
+    def get(self, relative: str, place: str) -> File:
+        if file := self.find(relative):
+            return file
+        raise CatalogError(place, f"There is no file {relative}.")
+
+    def table(self, name: str, place: str) -> list[File]:
+        """A table, followed by the files of the same name that fill its gaps."""
+        relative = f"catalogs/{name}"
+        fillers = (self._read(folder, relative) for folder in self._above)
+        return [self.get(relative, place), *filter(None, fillers)]
+
+    def _read(self, folder: Folder, relative: str) -> File | None:
+        file = self.seen.get(folder.label + relative) or folder.read(relative)
+        if file:
+            self.seen[file.name] = file
+        return file

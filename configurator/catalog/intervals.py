@@ -1,0 +1,144 @@
+"""Values that are not settled yet, so that one evaluator serves codes and the solver alike.
+
+An expression gives a value, `None` for missing data, an `Interval` for a number somewhere in a
+range, or `OPEN` for anything at all. A comparison that holds for only part of a range is `OPEN`.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, Final, NamedTuple
+
+Exact = int | Decimal
+
+
+class _Open:
+    def __repr__(self) -> str:
+        return "OPEN"
+
+
+OPEN: Final = _Open()
+
+
+class Interval(NamedTuple):
+    low: Exact
+    high: Exact
+
+
+def between(low: Exact, high: Exact) -> Exact | Interval:
+    return low if low == high else Interval(low, high)
+
+
+def bounds(value: Exact | Interval) -> tuple[Exact, Exact]:
+    return value if isinstance(value, Interval) else (value, value)
+
+
+def known(value: object) -> bool:
+    return value is not None and value is not OPEN and not isinstance(value, Interval)
+
+
+def exact(number: Decimal) -> Exact:
+    return int(number) if number == number.to_integral_value() else number
+
+
+def _divide(a: Exact, b: Exact) -> Exact | None:
+    return Decimal(a) / b if b else None
+
+
+def _modulo(a: Exact, b: Exact) -> Exact | None:
+    return a - b * math.floor(Decimal(a) / b) if b else None
+
+
+def _corners(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """For operations whose extremes lie at the ends of their arguments."""
+
+    def over(a: Any, b: Any) -> Any:
+        results = [operation(x, y) for x in bounds(a) for y in bounds(b)]
+        return between(min(results), max(results))
+
+    return over
+
+
+def _divide_ranges(a: Any, b: Any) -> Any:
+    low, high = bounds(b)
+    return OPEN if low <= 0 <= high else _corners(_divide)(a, b)
+
+
+def _modulo_ranges(a: Any, b: Any) -> Any:
+    if isinstance(b, Interval) or b <= 0:
+        return OPEN
+    start = b * math.floor(Decimal(a.low) / b)
+    return Interval(a.low - start, a.high - start) if a.high < start + b else Interval(0, b)
+
+
+def _ordered(operation: Callable[[Any, Any], bool]) -> Callable[[Any, Any], Any]:
+    def over(a: Any, b: Any) -> Any:
+        (a_low, a_high), (b_low, b_high) = bounds(a), bounds(b)
+        one = operation(a_low, b_high)
+        return one if one == operation(a_high, b_low) else OPEN
+
+    return over
+
+
+def _if_apart(answer: bool) -> Callable[[Any, Any], Any]:
+    def over(a: Any, b: Any) -> Any:
+        (a_low, a_high), (b_low, b_high) = bounds(a), bounds(b)
+        return answer if a_high < b_low or b_high < a_low else OPEN
+
+    return over
+
+
+def _lifted(plain: Callable[[Any, Any], Any], ranged: Callable[[Any, Any], Any]) -> Any:
+    def apply(a: Any, b: Any) -> Any:
+        if a is None or b is None:
+            return None
+        if a is OPEN or b is OPEN:
+            return OPEN
+        if type(a) is Interval or type(b) is Interval:
+            return ranged(a, b)
+        return plain(a, b)
+
+    return apply
+
+
+BINARY: dict[str, Callable[[Any, Any], Any]] = {
+    "+": _lifted(operator.add, _corners(operator.add)),
+    "-": _lifted(operator.sub, _corners(operator.sub)),
+    "*": _lifted(operator.mul, _corners(operator.mul)),
+    "/": _lifted(_divide, _divide_ranges),
+    "%": _lifted(_modulo, _modulo_ranges),
+    "<": _lifted(operator.lt, _ordered(operator.lt)),
+    "<=": _lifted(operator.le, _ordered(operator.le)),
+    ">": _lifted(operator.gt, _ordered(operator.gt)),
+    ">=": _lifted(operator.ge, _ordered(operator.ge)),
+    "==": _lifted(operator.eq, _if_apart(False)),
+    "!=": _lifted(operator.ne, _if_apart(True)),
+    "min": _lifted(min, _corners(min)),
+    "max": _lifted(max, _corners(max)),
+}
+
+
+def rising(function: Callable[[Exact], Exact]) -> Callable[[Any], Any]:
+    """Lift a function that never falls, such as `floor`."""
+
+    def apply(value: Any) -> Any:
+        if isinstance(value, Interval):
+            return between(function(value.low), function(value.high))
+        return function(value) if known(value) else value
+
+    return apply
+
+
+def negate(truth: Any) -> Any:
+    return not truth if isinstance(truth, bool) else truth
+
+
+def contains(items: Any, value: Any) -> Any:
+    if value is None or items is None:
+        return None
+    if value is OPEN or items is OPEN:
+        return OPEN
+    if isinstance(value, Interval):
+        return OPEN if any(value.low <= item <= value.high for item in items) else False
+    return value in items

@@ -1,0 +1,271 @@
+"""Turn a rules file, with what it includes, into a checked Family."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from configurator.catalog.expressions import (
+    Expression,
+    ExpressionError,
+    Message,
+    Type,
+    compile_expression,
+)
+from configurator.catalog.family import Fact, Family, Link, Rule, Severity
+from configurator.catalog.folders import File, Files
+from configurator.catalog.grammar import Grammar
+from configurator.catalog.options import Choice, Number, Option, make_option
+from configurator.catalog.schema import (
+    OptionSpec,
+    PartSpec,
+    RuleSpec,
+    RulesSpec,
+    SelectSpec,
+    TableSpec,
+    read_rules,
+)
+from configurator.catalog.sheets import Sheet
+from configurator.catalog.tables import SOURCE, Combinations, Row, Table
+from configurator.errors import CatalogError, unknown
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ExpressionError as error:
+        raise CatalogError(place, str(error)) from None
+
+
+class Loader:
+    def __init__(self, name: str, file: File, spec: RulesSpec, files: Files) -> None:
+        self._name, self._file, self._spec, self._files = name, file, spec, files
+        self._sources = [*map(self._included, spec.include), (file, spec)]
+        self._options = self._read_options()
+        self._grammar = self._read_grammar()
+        # Facts are compiled as they are first named, so their order in the files is free.
+        self._pending: dict[str, tuple[str, str | TableSpec]] = {}
+        self._compiling: list[str] = []
+        self._facts: dict[str, Fact] = {}
+        self._tables: dict[str, Table] = {}
+
+    def family(self) -> Family:
+        self._declare_facts()
+        for name in self._pending:
+            self._resolve(name)
+        rules: dict[str, Rule] = {}
+        for file, spec in self._sources:
+            for rule in (self._rule(file, rule) for rule in spec.rule):
+                if rules.setdefault(rule.id, rule) is not rule:
+                    raise CatalogError(rule.place, "Another rule has the same id.")
+        links = [self._link(file, part) for file, spec in self._sources for part in spec.part]
+        return Family(
+            name=self._name,
+            title=self._last("title") or self._name,
+            maker=self._last("maker") or "",
+            kind=self._last("kind") or "product",
+            syntax=self._last("syntax"),
+            prefixes=prefixes(self._name, self._spec) if self._grammar else (),
+            examples=tuple(self._spec.examples),
+            options=self._options,
+            facts={name: self._facts[name] for name in self._pending},
+            tables=tuple(self._tables.values()),
+            rules=tuple(rules.values()),
+            links=tuple(links),
+            load=self._last("load"),
+            select=self._select(),
+            grammar=self._grammar,
+            files=tuple({self._file.name: self._file, **self._files.seen}.values()),
+        )
+
+    def _included(self, name: str) -> tuple[File, RulesSpec]:
+        file = self._files.get(f"rules/{name}", self._file.place("include", name))
+        spec = read_rules(file)
+        if spec.include:
+            raise CatalogError(file.place("include", "include"), "Includes do not nest.")
+        return file, spec
+
+    def _last(self, key: str) -> Any:
+        given = (getattr(spec, key) for _, spec in reversed(self._sources))
+        return next(filter(None, given), None)
+
+    def _read_options(self) -> dict[str, Option]:
+        merged: dict[str, tuple[OptionSpec, str]] = {}
+        for file, spec in self._sources:
+            for name, option in spec.option.items():
+                if name in merged:
+                    changes = option.model_dump(exclude_unset=True)
+                    option = merged[name][0].model_copy(update=changes)
+                merged[name] = option, file.place(f"option {name}", f"option.{name}")
+        if not merged:
+            raise CatalogError(self._file.name, "A family needs at least one [option.NAME].")
+        return {name: make_option(name, *found) for name, found in merged.items()}
+
+    def _read_grammar(self) -> Grammar | None:
+        file = self._files.find(f"grammars/{self._name}.lark")
+        if file is None:
+            return None
+        grammar = Grammar(file, self._options)
+        for name in self._options:
+            if name not in grammar.order:
+                raise CatalogError(file.name, f"No terminal {name.upper()} carries option {name}.")
+        self._options = {name: self._options[name] for name in grammar.order}
+        return grammar
+
+    def _declare_facts(self) -> None:
+        declared: list[tuple[str, str, str | TableSpec]] = []
+        for file, spec in reversed(self._sources):
+            declared += [(n, file.place(f"fact {n}", "[facts]", n), t) for n, t in spec.facts.items()]
+        for file, spec in self._sources:
+            for table in spec.table:
+                place = file.place(f"table {table.file}", table.file)
+                columns = Sheet(self._files.table(table.file, place)[0]).columns
+                keys = (*self._options, *table.key, SOURCE)
+                declared += [(name, place, table) for name in columns if name not in keys]
+        for name, place, definition in declared:
+            if name in self._pending or name in self._options:
+                other = self._options[name].place if name in self._options else self._pending[name][0]
+                raise CatalogError(place, f"The name {name} is already taken at {other}.")
+            self._pending[name] = place, definition
+
+    def _resolve(self, name: str) -> Expression:
+        if option := self._options.get(name):
+            choice = isinstance(option, Choice)
+            values = frozenset(option.values) if isinstance(option, Choice) else None
+            kind: Type = "text" if choice else "number"
+            return Expression(lambda v: v[name], kind, frozenset([name]), values=values)
+        if name not in self._pending:
+            raise ExpressionError(unknown("name", name, (*self._options, *self._pending)))
+        if name not in self._facts:
+            place, definition = self._pending[name]
+            if name in self._compiling:
+                circle = " → ".join([*self._compiling, name])
+                raise CatalogError(place, f"The fact depends on itself: {circle}.")
+            self._compiling.append(name)
+            if isinstance(definition, str):
+                self._facts[name] = Fact(self._compile(definition, place), place)
+            else:
+                self._facts[name] = _column(self._table(definition, place), name, place)
+            self._compiling.pop()
+        return self._facts[name].expression
+
+    def _compile(self, text: str, place: str, expected: Type | None = None) -> Expression:
+        with _at(place):
+            return compile_expression(text, self._resolve, expected)
+
+    def _table(self, spec: TableSpec, place: str) -> Table:
+        if spec.file not in self._tables:
+            sheets = [*map(Sheet, self._files.table(spec.file, place))]
+            key = {
+                name: (self._resolve(name), option)
+                for name, option in self._key_columns(sheets[0]).items()
+                if name not in spec.key
+            }
+            for name, text in spec.key.items():
+                expression = self._compile(text, place, "text")
+                if not expression.values or expression.options - self._choices():
+                    raise CatalogError(place, f"The key {name} must follow from choices alone.")
+                values = dict.fromkeys(sorted(expression.values), "")
+                key[name] = expression, Choice(name, name, values, {}, {}, None, False, place)
+            self._tables[spec.file] = Table(spec, sheets, key)
+        return self._tables[spec.file]
+
+    def _choices(self) -> set[str]:
+        return {name for name, option in self._options.items() if isinstance(option, Choice)}
+
+    def _key_columns(self, sheet: Sheet) -> dict[str, Choice]:
+        key = {}
+        for name in sheet.columns:
+            option = self._options.get(name)
+            if isinstance(option, Number):
+                reason = f"{name} is a number, and only choices can be a table's key."
+                raise CatalogError(sheet.place(sheet.header_line), reason)
+            if option:
+                key[name] = option
+        return key
+
+    def _combinations(self, file: str, place: str) -> Combinations:
+        table = self._tables.get(file)
+        sheets = table.sheets if table else [*map(Sheet, self._files.table(file, place))]
+        key = self._key_columns(sheets[0])
+        for name in sheets[0].columns:
+            # A misspelt column would silently loosen the rule.
+            if name not in (*key, SOURCE) and not (table and key):
+                reason = unknown("option", name, self._options)
+                hint = "A table with figures also needs a [[table]] entry."
+                raise CatalogError(sheets[0].place(sheets[0].header_line), f"{reason} {hint}")
+        return Combinations(sheets, key, shared=bool(table and table.spec.shared))
+
+    def _rule(self, file: File, spec: RuleSpec) -> Rule:
+        def place(key: str = "") -> str:
+            return file.place(f"rule {spec.id} {key}".strip(), f'"{spec.id}"', key)
+
+        when = self._compile(spec.when, place("when"), "truth") if spec.when else None
+        require = self._compile(spec.require, place("require"), "truth") if spec.require else None
+        table = self._combinations(spec.table, place("table")) if spec.table else None
+        used = {name for part in (when, require, table) if part for name in part.options}
+        options = [option for name, option in self._options.items() if name in used]
+        with _at(place("message")):
+            message = Message(spec.message, self._resolve)
+        severity: Severity = (
+            "warning" if spec.warning else "on_request" if spec.on_request else "error"
+        )
+        return Rule(
+            id=spec.id,
+            severity=severity,
+            when=when.run if when else None,
+            require=require.run if require else table.test if table else None,
+            combinations=table,
+            options=tuple(option.name for option in options),
+            optional=tuple(o.name for o in options if isinstance(o, Number) and o.optional),
+            message=message,
+            source=spec.source,
+            place=place(),
+        )
+
+    def _link(self, file: File, spec: PartSpec) -> Link:
+        place = file.place(f"part {spec.family}", "[[part]]", f'"{spec.family}"')
+        for name in spec.needs or ():
+            if name not in spec.options:
+                raise CatalogError(place, unknown("option", name, spec.options))
+        return Link(
+            role=spec.role,
+            family=spec.family,
+            when=self._compile(spec.when, place, "truth") if spec.when else None,
+            quantity=self._compile(spec.quantity, place, "number"),
+            options={name: self._compile(text, place) for name, text in spec.options.items()},
+            needs=tuple(spec.options if spec.needs is None else spec.needs),
+            place=place,
+        )
+
+    def _select(self) -> SelectSpec:
+        merged = SelectSpec()
+        for file, spec in self._sources:
+            if spec.select is None:
+                continue
+            merged = merged.model_copy(update=spec.select.model_dump(exclude_unset=True))
+            place = file.place("select", "[select]")
+            values = {**merged.prefer, **merged.second_rail}
+            for name in (*(merged.vary or ()), *values):
+                option = self._options.get(name)
+                if not isinstance(option, Choice):
+                    raise CatalogError(place, unknown("choice", name, sorted(self._choices())))
+                if name in values and (fault := option.fault(values[name])):
+                    raise CatalogError(place, fault)
+        return merged
+
+
+def prefixes(name: str, spec: RulesSpec) -> tuple[str, ...]:
+    """The letters that a family's codes start with."""
+    return tuple(spec.prefixes or [name.upper()])
+
+
+def _column(table: Table, name: str, place: str) -> Fact:
+    def run(values: Mapping[str, Any]) -> Any:
+        row = table.row(values)
+        return row.cells.get(name) if isinstance(row, Row) else row
+
+    kind = table.types[name]
+    texts = (row.cells[name] for row in table.rows.values() if name in row.cells)
+    values = frozenset(texts) if kind == "text" else None
+    return Fact(Expression(run, kind, table.options, values=values), place, table)

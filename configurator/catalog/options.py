@@ -1,0 +1,131 @@
+"""The fields of a family: choices with listed values, and numbers with a range."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from configurator.catalog.intervals import Exact, exact
+from configurator.catalog.schema import OptionSpec
+from configurator.errors import CatalogError
+from configurator.wording import figure, listed, lower
+
+Value = str | Exact
+
+
+def _folded(text: str) -> str:
+    """Equal for "9" and "09", or for "no holes" and "NO-HOLES"."""
+    text = re.sub(r"(?<=[A-Z])[ _-]+(?=[A-Z(])", "", text.strip().upper())
+    return text.lstrip("0") or "0" if text.isdigit() else text
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    label: str
+    values: Mapping[str, str]  # value → label; "" is the value that a code leaves unwritten
+    spellings: Mapping[str, list[str]]
+    not_covered: Mapping[str, str]
+    default: str | None
+    always_written: bool
+    place: str
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {value: number for number, value in enumerate(self.values)}
+
+    @cached_property
+    def _meanings(self) -> dict[str, list[str]]:
+        meanings = {"NONE": [""], "-": [""]} if "" in self.values else {}
+        meanings |= {_folded(text): values for text, values in self.spellings.items()}
+        return meanings | {_folded(value): [value] for value in self.values}
+
+    def meanings(self, text: str) -> list[str]:
+        """The values that a text may stand for: none, one, or several if it leaves them open."""
+        return [text] if text in self.values else self._meanings.get(_folded(text), [])
+
+    def fault(self, value: Value) -> str | None:
+        if value in self.values:
+            return None
+        offered = [value or "none" for value in self.values]
+        offered[20:] = [f"{len(offered) - 20} more"] if len(offered) > 20 else []
+        gap = self.not_covered.get(_folded(str(value)))
+        reason = gap or f"There is no {lower(self.label)} {str(value)[:60] or 'none'}."
+        return f"{reason} Choose {listed(offered, 'or')}."
+
+    def describe(self, value: Value) -> str:
+        return f"{lower(self.label)} {value or 'none'}"
+
+
+@dataclass(frozen=True)
+class Number:
+    name: str
+    label: str
+    unit: str
+    min: Exact
+    max: Exact
+    step: Exact
+    optional: bool
+    place: str
+
+    def parse(self, text: str) -> Value:
+        """The number in a text, or the text itself if it is none or could be two."""
+        if text.isascii() and text.isdigit() and len(text) < 300:
+            return int(text)
+        if _AMBIGUOUS.fullmatch(text) or not re.fullmatch(r"-?[0-9]{1,20}[.,]?[0-9]{0,9}", text):
+            return text
+        return exact(Decimal(text.replace(",", ".")))
+
+    def fault(self, value: Value) -> str | None:
+        if isinstance(value, str):
+            if _AMBIGUOUS.fullmatch(value):
+                whole, decimal = re.sub("[.,]", "", value), Decimal(value.replace(",", "."))
+                return f"{value} is ambiguous: {whole} or {figure(decimal)}? Write one of these."
+            return f"{self.label} must be a number, not {value[:60]!r}."
+        if not self.min <= value <= self.max:
+            span = f"{figure(self.min)} to {self.amount(self.max)}"
+            return f"{self.label} must be {span}, not {figure(value)[:60]}."
+        if (value - self.min) % self.step:
+            return f"{self.label} goes in steps of {self.amount(self.step)}."
+        return None
+
+    def amount(self, value: Exact) -> str:
+        return f"{figure(value)} {self.unit}".rstrip()
+
+    def describe(self, value: Value) -> str:
+        return f"{lower(self.label)} {value if isinstance(value, str) else self.amount(value)}"
+
+
+Option = Choice | Number
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_CHOICE_KEYS = {"values", "spellings", "not_covered", "default", "always_written"}
+_NUMBER_KEYS = {"unit", "min", "max", "step", "optional"}
+
+
+def make_option(name: str, spec: OptionSpec, place: str) -> Option:
+    if not spec.label:
+        raise CatalogError(place, "The option needs a label.")
+    if misplaced := spec.model_fields_set & (_NUMBER_KEYS if spec.values else _CHOICE_KEYS):
+        reason = "A choice has values; a number has min and max."
+        raise CatalogError(place, f"{reason} This one cannot have {listed(sorted(misplaced))}.")
+    if not spec.values:
+        if spec.min is None or spec.max is None or spec.min > spec.max:
+            raise CatalogError(place, "The option needs values, or a min and a max not below it.")
+        low, high, step = exact(spec.min), exact(spec.max), exact(spec.step)
+        return Number(name, spec.label, spec.unit, low, high, step, spec.optional, place)
+    if len({_folded(value) for value in spec.values}) < len(spec.values):
+        raise CatalogError(place, "Two values differ only in letter case or leading zeros.")
+    for value in (spec.default, *(v for values in spec.spellings.values() for v in values)):
+        if value is not None and value not in spec.values:
+            raise CatalogError(place, f"{value!r} is not one of the option's values.")
+    return Choice(
+        name,
+        spec.label,
+        spec.values,
+        spec.spellings,
+        {_folded(value): text for value, text in spec.not_covered.items()},
+        "" if spec.default is None and "" in spec.values else spec.default,
+        spec.always_written,
+        place,
+    )

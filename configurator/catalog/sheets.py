@@ -1,0 +1,86 @@
+"""CSV files, as spreadsheets save them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cached_property
+
+from configurator.catalog.folders import File
+from configurator.catalog.intervals import Exact, exact
+from configurator.errors import CatalogError
+
+_NUMBER = re.compile(r"[+-]?[0-9]{0,15}([.,]?)[0-9]{1,20}(?:[eE][+-]?[0-9]{1,2})?")
+_DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’\xa0\u202f])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+)?")
+_COMMENT = re.compile(r'\s*"?(#|sep=)')
+
+
+class Sheet:
+    """A header and rows of text. Lines that start with # are comments."""
+
+    def __init__(self, file: File) -> None:
+        self.file = file
+        self.source = file.name
+        lines = (line for line in io.StringIO(file.text) if line.strip(" ,;\t\n\""))
+        header = next((line for line in lines if not _COMMENT.match(line)), "")
+        self._delimiter = max(",;\t", key=header.count)
+        line, cells = next(self._records(), (1, []))
+        self.columns = ["_".join(re.findall(r"\w+", cell.lower())) for cell in cells]
+        while self.columns and not self.columns[-1]:
+            self.columns.pop()
+        if not self.columns or "" in self.columns or len(set(self.columns)) < len(self.columns):
+            raise CatalogError(self.place(line), "Each column needs a name of its own.")
+        self.header_line = line
+
+    def place(self, line: int, column: str | None = None) -> str:
+        return f"{self.file.name}:{line}" + (f", column {column}" if column else "")
+
+    @cached_property
+    def rows(self) -> list[tuple[int, list[str]]]:
+        """Each row's line number and cells."""
+        width = len(self.columns)
+        rows = [*self._records()][1:]
+        for line, cells in rows:
+            if len(cells) < width or any(cells[width:]):
+                reason = f"The row has {len(cells)} cells, but the header has {width}."
+                raise CatalogError(self.place(line), reason)
+        return rows
+
+    def _records(self) -> Iterator[tuple[int, list[str]]]:
+        text = io.StringIO(self.file.text)
+        reader = csv.reader(text, delimiter=self._delimiter, skipinitialspace=True)
+        try:
+            for record in reader:
+                cells = [cell.strip() for cell in record]
+                if cells and cells[0].startswith(("#", "sep=")):
+                    comment = ", ".join(filter(None, cells))
+                    if cited := re.fullmatch(r"#\s*source:\s*(.+)", comment, re.IGNORECASE):
+                        self.source = cited[1]
+                elif any(cells):
+                    yield reader.line_num, cells
+        except csv.Error as error:
+            raise CatalogError(self.place(reader.line_num), f"Not valid CSV: {error}.") from None
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The marks that some cell, or the separator, proves to be decimal."""
+        sure = (cell for _, cells in self.rows for cell in cells if not _DOUBTFUL.fullmatch(cell))
+        marks = {found[1] for cell in sure if (found := _NUMBER.fullmatch(cell))} - {""}
+        return marks or ({"."} if self._delimiter == "," else set())
+
+    def number(self, text: str, place: str) -> Exact:
+        text = text.replace("\u2212", "-")
+        if not (found := _NUMBER.fullmatch(text)):
+            hint = " Write it without a thousands separator." if _GROUPED.fullmatch(text) else ""
+            raise CatalogError(place, f"{text[:60]!r} is not a number.{hint}")
+        if _DOUBTFUL.fullmatch(text) and self._decimal_marks != {found[1]}:
+            whole = text.replace(found[1], "")
+            reason = f"{text!r} is ambiguous. Write {whole}, or {text}0 for the decimal."
+            raise CatalogError(place, reason)
+        return exact(Decimal(text.replace(",", ".")))
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None

@@ -1,0 +1,146 @@
+"""Tables bound to a family: figures to look up, and lists of allowed combinations."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from configurator.catalog.expressions import Expression, Type
+from configurator.catalog.intervals import OPEN
+from configurator.catalog.options import Choice
+from configurator.catalog.schema import TableSpec
+from configurator.catalog.sheets import Sheet, is_number
+from configurator.errors import CatalogError, unknown
+from configurator.wording import shown, title
+
+SOURCE = "source"
+MAX_ROWS = 1_000_000
+Key = tuple[str, ...]
+
+
+def _keyed(
+    sheet: Sheet, key: Mapping[str, Choice], shared: bool
+) -> Iterator[tuple[Key, int, list[str]]]:
+    """Each key with its line and cells. `a|b` and `*` give a row several keys."""
+    for name in key:
+        if name not in sheet.columns:
+            raise CatalogError(sheet.place(sheet.header_line), f"Column {name} is missing.")
+    positions = [sheet.columns.index(name) for name in key]
+    domains = [option.values for option in key.values()]
+    total = 0
+    for line, cells in sheet.rows:
+        plain = tuple([cells[at] for at in positions])
+        if all([text in domain for text, domain in zip(plain, domains, strict=True)]):  # noqa: C419
+            yield plain, line, cells
+            continue
+        meant = [
+            _cell_values(text, option, shared, sheet.place(line, name))
+            for text, (name, option) in zip(plain, key.items(), strict=True)
+        ]
+        total += math.prod(map(len, meant))
+        if total > MAX_ROWS:
+            raise CatalogError(sheet.place(line), f"The table stands for over {MAX_ROWS:,} rows.")
+        for values in itertools.product(*meant):
+            yield values, line, cells
+
+
+def _cell_values(text: str, option: Choice, shared: bool, place: str) -> list[str]:
+    if text == "*":
+        return [*option.values]
+    values = []
+    for piece in text.split("|"):
+        meant = option.meanings(piece.strip())
+        if not meant and not shared:
+            raise CatalogError(place, unknown("value", piece, option.values))
+        values += meant
+    return values
+
+
+class Combinations:
+    """The rows that a table rule allows. They are read on first use: a cached model has none."""
+
+    def __init__(self, sheets: Sequence[Sheet], key: Mapping[str, Choice], shared: bool) -> None:
+        self.options = tuple(key)
+        self._sheets, self._key, self._shared = sheets, key, shared
+
+    @cached_property
+    def rows(self) -> frozenset[Key]:
+        keyed = (_keyed(sheet, self._key, self._shared) for sheet in self._sheets)
+        return frozenset(values for rows in keyed for values, _, _ in rows)
+
+    def test(self, values: Mapping[str, Any]) -> Any:
+        key = tuple([values[name] for name in self.options])
+        return OPEN if OPEN in key else key in self.rows
+
+
+@dataclass
+class Row:
+    cells: dict[str, Any] = field(default_factory=dict)
+    sources: dict[str, str] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+
+
+class Table:
+    """Figures by key. Every other column becomes a fact of the family."""
+
+    def __init__(
+        self,
+        spec: TableSpec,
+        sheets: Sequence[Sheet],
+        key: Mapping[str, tuple[Expression, Choice]],
+    ) -> None:
+        self.spec = spec
+        self.sheets = sheets
+        self.key = {name: expression for name, (expression, _) in key.items()}
+        self.options = frozenset().union(*(part.options for part in self.key.values()))
+        self.types = {
+            name: self._type(name) for name in sheets[0].columns if name not in (*key, SOURCE)
+        }
+        self.rows: dict[Key, Row] = {}
+        domains = {name: option for name, (_, option) in key.items()}
+        for sheet in sheets:
+            self._add(sheet, domains)
+
+    def row(self, values: Mapping[str, Any]) -> Any:
+        key = tuple([part.run(values) for part in self.key.values()])
+        return OPEN if OPEN in key else self.rows.get(key)
+
+    def _type(self, column: str) -> Type:
+        first = self.sheets[0]
+        at = first.columns.index(column)
+        # By majority, so that one slip in a column of numbers is an error and not text.
+        kinds = [is_number(cells[at]) for _, cells in first.rows if cells[at]]
+        numeric = bool(title(column)[1]) or 2 * sum(kinds) >= len(kinds)
+        if self.spec.lists:
+            return "number list" if numeric else "text list"
+        return "number" if numeric else "text"
+
+    def _add(self, sheet: Sheet, domains: Mapping[str, Choice]) -> None:
+        for name in sheet.columns:
+            if name not in (*self.types, *domains, SOURCE):
+                reason = unknown("column", name, self.sheets[0].columns)
+                raise CatalogError(sheet.place(sheet.header_line), reason)
+        lines: dict[Key, int] = {}
+        for key, line, texts in _keyed(sheet, domains, self.spec.shared):
+            if lines.setdefault(key, line) != line and not self.spec.lists:
+                by = ", ".join(domains) or "no column, since none is named after an option"
+                reason = f"Line {lines[key]} has the same key. Rows are told apart by {by}."
+                raise CatalogError(sheet.place(line), reason)
+            row = self.rows.setdefault(key, Row())
+            cells = dict(zip(sheet.columns, texts, strict=False))
+            for name, kind in self.types.items():
+                if text := cells.get(name):
+                    place = sheet.place(line, name)
+                    value = sheet.number(text, place) if kind.startswith("number") else text
+                    self._fill(row, name, value, cells.get(SOURCE) or sheet.source, place)
+
+    def _fill(self, row: Row, name: str, value: Any, source: str, place: str) -> None:
+        if self.spec.lists:
+            row.cells.setdefault(name, []).append(value)
+        elif row.cells.setdefault(name, value) != value:
+            reason = f"{row.places[name]} already says {shown(row.cells[name])}."
+            raise CatalogError(place, f"{reason} A file of the same name only fills gaps.")
+        row.sources.setdefault(name, source)
+        row.places.setdefault(name, place)

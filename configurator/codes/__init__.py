@@ -1,0 +1,1 @@
+"""Text to options, and options to text."""

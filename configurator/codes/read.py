@@ -1,0 +1,149 @@
+"""Read a code with its family's grammar, as far as it goes."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from lark import UnexpectedInput
+
+from configurator.catalog.family import Family
+from configurator.catalog.grammar import SEPARATORS, Piece, Position
+from configurator.catalog.options import Choice, Value
+from configurator.codes.clean import Cleaned, Span
+from configurator.wording import listed, lower
+
+
+class Stub(NamedTuple):
+    """The end of a text, taken as the beginning of the next piece."""
+
+    position: Position
+    start: int
+
+
+@dataclass
+class Reading:
+    family: Family
+    cleaned: Cleaned
+    position: Position
+    values: dict[str, Value] = field(default_factory=dict)  # as typed, so perhaps unknown ones
+    spans: dict[str, Span] = field(default_factory=dict)
+    either: dict[str, list[str]] = field(default_factory=dict)  # as in TK(A)
+    stubs: list[Stub] = field(default_factory=list)  # where each piece began, and the rest
+    end: int = 0  # of the last piece
+
+    @property
+    def rest(self) -> str:
+        """What the grammar could not read."""
+        return self.cleaned.text[self.stubs[-1].start :].rstrip(SEPARATORS)
+
+    def given(self, position: Position | None = None) -> dict[str, Any]:
+        """The values read, and the defaults of the options that can no longer come."""
+        ahead = (position or self.position).ahead
+        passed = {
+            name: value
+            for name, value in self.family.unwritten.items()
+            if name not in ahead and name not in self.either
+        }
+        return passed | self.values
+
+    def branches(self, position: Position | None = None) -> list[dict[str, Any]]:
+        """`given`, once for each way to settle what the text leaves open."""
+        given = self.given(position)
+        ways = itertools.product(*self.either.values())
+        return [given | dict(zip(self.either, way, strict=True)) for way in ways]
+
+
+def read(family: Family, cleaned: Cleaned) -> Reading:
+    assert family.grammar is not None
+    reading = Reading(family, cleaned, family.grammar.start)
+    with suppress(UnexpectedInput):
+        for token in family.grammar.parser.parse_interactive(cleaned.text).iter_parse():
+            if (step := reading.position.following.get(token.type)) is None:
+                break
+            start = token.start_pos or 0
+            reading.stubs.append(Stub(reading.position, start))
+            piece, reading.position = step
+            reading.end = start + len(token)
+            if piece.option:
+                reading.spans[piece.option] = cleaned.span(start, reading.end)
+                take(reading, piece.option, token.value)
+    unread = cleaned.text[reading.end :].lstrip(SEPARATORS)
+    reading.stubs.append(Stub(reading.position, len(cleaned.text) - len(unread)))
+    return reading
+
+
+def take(reading: Reading, name: str, text: str) -> None:
+    option = reading.family.options[name]
+    if not isinstance(option, Choice):
+        reading.values[name] = option.parse(text.replace(" ", "").replace("-", ""))
+    elif len(meant := option.meanings(text)) > 1:
+        reading.either[name] = meant
+    else:
+        reading.values[name] = meant[0] if meant else text
+
+
+def endings(family: Family, position: Position, begun: str) -> Iterator[tuple[Piece, str]]:
+    """The listed values and literals that may follow a position and start with some text."""
+    for piece, _ in position.following.values():
+        option = family.choices.get(piece.option or "")
+        texts = [*option.values, *(option.spellings if begun else ())] if option else []
+        for text in [piece.literal] if piece.literal else texts:
+            if text and _begins(text, begun):
+                yield piece, text
+
+
+def _begins(text: str, begun: str) -> bool:
+    """Whether a value starts so, with separators and a leading zero left to taste."""
+    whole, part = (re.sub("[ -]", "", each).upper() for each in (text, begun))
+    return whole.startswith(part) or (part.isdigit() and f"0{whole}".startswith(part))
+
+
+def half_written(reading: Reading) -> tuple[Reading, list[Reading]] | None:
+    """If the text stops inside a piece: the reading before it, and one for each ending."""
+    family, text = reading.family, reading.cleaned.text.rstrip(" ")
+    last = [*reading.spans][-1:]
+    if not reading.rest and not any(
+        name in family.choices and name in reading.values
+        and family.choices[name].fault(reading.values[name])
+        for name in last
+    ):
+        return None
+    for position, start in reading.stubs[:-3:-1]:
+        head = Cleaned(text[:start], reading.cleaned.origin[: start + 1])
+        found = [
+            read(family, Cleaned(head.text + ending.upper(), range(start + len(ending) + 1)))
+            for _, ending in endings(family, position, text[start:])
+            if text[start:] and text[-1] not in SEPARATORS
+        ]
+        if finished := [each for each in found if not each.rest]:
+            return read(family, head), finished
+    return None
+
+
+def syntax_fault(reading: Reading) -> tuple[str, Span]:
+    """Why the grammar stopped, and where."""
+    family, text, start = reading.family, reading.cleaned.text, reading.stubs[-1].start
+    word = re.split(f"[{re.escape(SEPARATORS)}]", reading.rest)[0]
+    end = start + len(word)
+    if word[0].isdigit() and text[start - 1 : start].isdigit():
+        start = len(text[:start].rstrip("0123456789"))
+        cause = f"{text[start:end]} is ambiguous: its digits cannot be given to fields without a guess."
+    elif repeated := _repeated(reading, word):
+        cause = f"The {lower(repeated)} is already given, so {word} is one too many."
+    else:
+        pieces = [piece for piece, _ in reading.position.following.values()]
+        names = [lower(family.options[piece.option].label) for piece in pieces if piece.option]
+        if not reading.position.final and not names:
+            names = [piece.literal for piece in pieces if piece.literal]
+        expected = [*dict.fromkeys(names), *(["the end"] if reading.position.final else [])]
+        cause = f"Cannot read {word!r} here. Expected: {listed(expected, 'or')}."
+    example = f"An example is {family.examples[0]}." if family.examples else None
+    return " ".join(filter(None, (cause, family.syntax, example))), reading.cleaned.span(start, end)
+
+
+def _repeated(reading: Reading, word: str) -> str | None:
+    choices = (reading.family.choices.get(name) for name in reading.spans)
+    return next((c.label for c in choices if c and word.isalpha() and c.meanings(word)), None)

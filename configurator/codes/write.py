@@ -1,0 +1,85 @@
+"""Write options as a code, by walking the grammar that reads it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from configurator.catalog.family import Family
+from configurator.catalog.grammar import Grammar, Piece, Spelling, carried
+from configurator.catalog.intervals import OPEN
+from configurator.codes.clean import Span
+from configurator.errors import CatalogError
+from configurator.wording import figure, shown
+
+PLACEHOLDER = "?"
+
+
+class Written(NamedTuple):
+    text: str
+    spans: dict[str, Span]
+
+
+def write(family: Family, values: Mapping[str, Any]) -> Written:
+    """The canonical code. It stops after the last value known, and has ? for one before that.
+
+    A family without a grammar has no codes: its products are written as `build` takes them.
+    """
+    grammar = family.grammar
+    if grammar is None:
+        pairs = (f"{n}={shown(v)}" for n in family.options if _is_set(v := values.get(n, OPEN)))
+        return Written(" ".join((family.name, *pairs)), {})
+    omitted = family.memo("omitted", lambda: _omitted(family))
+    present, needed = [], []
+    for name in family.options:
+        value = values.get(name, OPEN)
+        if value is not OPEN and value is not None and value != "":
+            present.append(name)
+            if value != omitted.get(name):
+                needed.append(name)
+    key = (*needed, "of", *present)
+    spelling = family.memo(key, lambda: _spelling(family, grammar, {*needed}, {*present}))
+    text, spans = "", {}
+    for piece in spelling:
+        text += piece.separator
+        if piece.option is None:
+            text += piece.literal or ""
+        elif piece.option in present:
+            start = len(text)
+            text += spell(grammar, piece, values[piece.option])
+            spans[piece.option] = start, len(text)
+        else:
+            text += PLACEHOLDER
+    return Written(text, spans)
+
+
+def spell(grammar: Grammar, piece: Piece, value: Any) -> str:
+    """A value's text. A number gets the leading zeros that its terminal asks for."""
+    if isinstance(value, str):
+        return value
+    text = str(value) if isinstance(value, int) else figure(value)
+    pattern = grammar.patterns[piece.terminal]
+    if pattern.fullmatch(text):
+        return text
+    return next(filter(pattern.fullmatch, ("0" * n + text for n in range(1, 10))), text)
+
+
+def _is_set(value: Any) -> bool:
+    return value is not OPEN and value is not None
+
+
+def _omitted(family: Family) -> dict[str, str | None]:
+    return {n: choice.default for n, choice in family.choices.items() if not choice.always_written}
+
+
+def _spelling(family: Family, grammar: Grammar, needed: set[str], present: set[str]) -> Spelling:
+    """The shortest spelling that has room for all that is needed."""
+    fitting = [spelling for spelling in grammar.spellings if needed <= {*carried(spelling)}]
+    if not fitting:
+        names = ", ".join(family.in_order(needed))
+        raise CatalogError(grammar.file.name, f"No spelling holds all of {names}.")
+    spelling = min(fitting, key=lambda pieces: len({*carried(pieces)} - present))
+    while spelling and not {*carried(spelling)} <= present:
+        last = max(index for index, piece in enumerate(spelling) if piece.option)
+        if spelling[last].option in present:
+            break
+        spelling = spelling[:last]
+    return spelling

@@ -1,0 +1,1 @@
+"""The load case, the mechanics, and a module for each calculation method."""

@@ -1,0 +1,68 @@
+"""Judge one product under a load case, by its family's method."""
+
+from collections.abc import Callable
+
+from configurator.catalog.family import Family, Values
+from configurator.errors import CatalogError, unknown
+from configurator.loads import axis, limits, loading, roller, rolling, sliding, unrated
+from configurator.loads.case import LoadCase
+from configurator.loads.worksheet import Worksheet
+from configurator.results import LoadResult
+
+_METHODS: dict[str, tuple[Callable[[Worksheet], None], tuple[str, ...]]] = {
+    "rolling": (rolling.calculate, rolling.FACTS),
+    "roller": (roller.calculate, roller.FACTS),
+    "sliding": (sliding.calculate, sliding.FACTS),
+    "axis": (axis.calculate, axis.FACTS),
+    "unrated": (unrated.calculate, unrated.FACTS),
+}
+
+
+def strength_facts(family: Family) -> tuple[str, ...]:
+    """The facts that `strength` reads."""
+    return family.memo("strength facts", lambda: _strength_facts(family))
+
+
+def _strength_facts(family: Family) -> tuple[str, ...]:
+    if family.load is None:
+        return ()
+    names = (*_METHODS[family.load.method][1], *loading.FACTS, *limits.FACTS)
+    for name in (*names, "stroke_mm"):
+        if (fact := family.facts.get(name)) and fact.expression.type != "number":
+            raise CatalogError(fact.place, f"The load method needs {name} to be a number.")
+    for note in family.load.note:
+        if note.given and note.given not in LoadCase.model_fields:
+            place = family.files[0].place("load note", note.given)
+            raise CatalogError(place, unknown("load key", note.given, LoadCase.model_fields))
+    return names
+
+
+def strength(family: Family, values: Values, case: LoadCase) -> Worksheet:
+    """Every check but the one on the rail's length."""
+    sheet = Worksheet(family, values, case)
+    if not strength_facts(family) or family.load is None:
+        why = "Its carriage bears the load." if family.kind == "rail" else "It has no ratings."
+        sheet.lack("method", f"No load method applies to this product. {why}")
+        return sheet
+    _METHODS[family.load.method][0](sheet)
+    limits.check_limits(sheet)
+    sheet.idle("nothing pushes along the travel", *loading.DRIVE.values())
+    sheet.idle("this is no driven axis", "drive_safety")
+    sheet.idle("the rail is taken to be supported all along", "free_length_mm")
+    for key in LoadCase.model_fields:
+        if key in case.model_fields_set and key not in sheet.used and key != "stroke_mm":
+            sheet.lack(key, "The maker's method does not cover this.")
+    return sheet
+
+
+def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = False) -> LoadResult:
+    sheet = strength(family, values, case)
+    if family.load is not None:
+        limits.check_travel(sheet, rail_needed)
+        if not (case.mass_kg or case.forced):
+            sheet.assume("The load case has no mass, force or moment.")
+        for note in family.load.note:
+            default = LoadCase.model_fields[note.given].default if note.given else None
+            if not note.given or getattr(case, note.given) != default:
+                sheet.assume(note.text)
+    return sheet.result()

@@ -1,0 +1,64 @@
+"""Track roller guides: static safety by kind of load, and life from the roller's circumference."""
+
+import math
+
+from configurator.loads import loading, mechanics, ratings
+from configurator.loads.mechanics import Wrench
+from configurator.loads.ratings import STATIC_MOMENTS, Ratings
+from configurator.loads.worksheet import Worksheet, over
+
+_STATIC: Ratings = {"lift": ("C0", "c0_n"), "lateral": ("C0", "c0_n"), **STATIC_MOMENTS}
+_DYNAMIC: Ratings = {
+    "lift": ("C", "c_n"),
+    "lateral": ("C", "c_n"),
+    "roll": ("Mdx", "m_roll_nm"),
+    "pitch": ("Mdy", "m_pitch_nm"),
+    "yaw": ("Mdz", "m_yaw_nm"),
+}
+_LIFE = {"p": "life_exponent", "Da": "roller_diameter_mm"}
+FACTS = (
+    *ratings.facts_of(_STATIC, _DYNAMIC),
+    *_LIFE.values(),
+    *("pressure_safety", "tension_safety", "moment_safety", "static_up_to_m_s"),
+)
+
+
+def calculate(sheet: Worksheet) -> None:
+    case, layout = sheet.case, loading.layout(sheet)
+    total = loading.total_load(sheet)
+    load = loading.worst_carriage(sheet, total, layout)
+    turning = bool(total.roll or total.pitch or total.yaw)
+    unrated = [fact for fact in ratings.facts_of(STATIC_MOMENTS) if sheet.peek(fact) is None]
+    used = ratings.ratios(sheet, load, _STATIC)
+    if layout.rails > 1 and unrated:
+        sheet.lack("rails", f"The method is printed for one rail. {ratings.lacks(unrated)}")
+    elif layout.rails > 1:
+        sheet.assume("The method is printed for one rail; it is applied to the worst carriage.")
+    if layout.carriages > 1 and (total.pitch or total.yaw):
+        used.missing.extend(unrated)
+    pressing, lifting = mechanics.normal_extremes(case)
+    kind = "moment" if turning else "tension" if lifting or not pressing else "pressure"
+    if case.static_safety is None and any(total):
+        lateral = " A lateral load alone counts as tension." if total.lateral else ""
+        sheet.assume(f"The static safety needed is that for a {kind} load.{lateral}")
+    ratings.static_safety(sheet, used, ratings.required_safety(sheet, f"{kind}_safety"))
+
+    slow = (case.top_speed_m_s or 0) <= (sheet.peek("static_up_to_m_s") or 0)
+    if slow and case.life_km is None and case.life_h is None:
+        sheet.idle("a slow guide is checked statically", "load_factor")
+    else:
+        _life(sheet, load, slow)
+
+
+def _life(sheet: Worksheet, load: Wrench, slow: bool) -> None:
+    used = ratings.ratios(sheet, load, _DYNAMIC)
+    exponent, diameter = (sheet.fact(symbol, fact) for symbol, fact in _LIFE.items())
+    factor = sheet.key("fw", "load_factor")
+    if exponent is None or diameter is None:
+        return ratings.no_life(sheet, ratings.lacks([*_LIFE.values()]))
+    km = over(math.pi * diameter, (factor * used.total) ** exponent)
+    meaning = "Life at best" if used.missing else "Life"
+    sheet.let("L", meaning, f"π·Da/(fw·({used.formula}))^p", km, "km")
+    if used.missing and not slow and sheet.case.life_km is None:
+        sheet.lack("life_km", ratings.lacks(used.missing), "at least", unit="km")
+    return ratings.life(sheet, km, used.missing)

@@ -1,0 +1,280 @@
+"""What the operations return. The command line, Python and HTTP all give these same models."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Status = Literal["valid", "on_request", "incomplete", "invalid", "unrecognized"]
+Verdict = Literal["pass", "unknown", "fail"]
+Figure = int | float
+FactValue = str | bool | Figure | list[Figure] | list[str]
+
+
+class Result(BaseModel):
+    # Deferred, so that a command pays only for the models that it uses.
+    model_config = ConfigDict(defer_build=True, json_schema_serialization_defaults_required=True)
+
+
+class Problem(Result):
+    """A broken rule or a caution. `span` indexes the input as it was typed, in code points."""
+
+    model_config = ConfigDict(frozen=True)
+
+    rule: str
+    severity: Literal["error", "on_request", "warning"]
+    message: str
+    options: list[str] = []
+    span: tuple[int, int] | None = None
+    source: str | None = None
+
+
+class Segment(Result):
+    """One field of a code, explained. A default that the code leaves out has no span."""
+
+    option: str
+    label: str
+    value: str
+    meaning: str
+    span: tuple[int, int] | None
+
+
+class Part(Result):
+    """A product that belongs to, or goes with, another. Unless `complete`, it needs more choices."""
+
+    role: str
+    family: str
+    quantity: int
+    code: str
+    complete: bool
+
+
+class Check(Result):
+    """One comparison. `utilisation` is 1 at the limit, and null where no ratio applies."""
+
+    name: str
+    value: float | None
+    limit: float | None
+    unit: str
+    verdict: Verdict
+    source: str
+    relation: Literal["at least", "at most", "below"] = "at most"
+    utilisation: float | None = None
+    note: str = ""
+
+
+class Step(Result):
+    """One line of a calculation. A figure that is given, not calculated, has no formula."""
+
+    symbol: str
+    meaning: str
+    formula: str
+    numbers: str
+    value: float | None
+    unit: str
+    source: str
+
+
+class LoadResult(Result):
+    """How a product bears a load case. `governing` names the check that is nearest its limit."""
+
+    verdict: Verdict
+    results: dict[str, float]
+    checks: list[Check]
+    assumptions: list[str]
+    governing: str | None
+    utilisation: float | None
+    steps: list[Step]
+
+
+class Difference(Result):
+    """A fact in which an alternative differs from the original."""
+
+    fact: str
+    original: FactValue | None
+    alternative: FactValue | None
+
+
+class Report(Result):
+    """All that is known about one code.
+
+    `repairs` are orderable codes; `suggestions` are likely meanings that still need a number.
+    `order` comes from `select` and `alternatives`, and `differences` from the latter.
+    """
+
+    input: str
+    status: Status
+    family: str | None = None
+    code: str | None = None
+    quantity: int = 1
+    options: dict[str, str | Figure] = {}
+    missing: list[str] = []
+    facts: dict[str, FactValue] = {}
+    problems: list[Problem] = []
+    repairs: list[str] = []
+    load: LoadResult | None = None
+    suggestions: list[str] = []
+    segments: list[Segment] = []
+    parts: list[Part] = []
+    order: list[Part] = []
+    differences: list[Difference] = []
+
+    @property
+    def orderable(self) -> bool:
+        return self.status in ("valid", "on_request")
+
+    def acceptable(self, strict: bool = False) -> bool:
+        """Orderable, and not failing its load case; if `strict`, passing it."""
+        refused = ("fail", "unknown") if strict else ("fail",)
+        return self.orderable and not (self.load and self.load.verdict in refused)
+
+
+class ChoiceState(Result):
+    """`on_request` lists the allowed values with which every product needs the maker's word."""
+
+    value: str | None
+    set_by: Literal["user", "rule", "default"] | None
+    allowed: list[str]
+    blocked: dict[str, list[str]]
+    on_request: list[str]
+
+
+class NumberState(Result):
+    """The least and greatest value that lead to a product; null if none does."""
+
+    value: Figure | None
+    set_by: Literal["user", "rule", "default"] | None
+    min: Figure | None
+    max: Figure | None
+
+
+class Conflict(Result):
+    """Choices and rules that clash, and the smallest sets of choices to drop.
+
+    `load` says whether the load case is part of the clash. In `drop` it is named "load".
+    """
+
+    choices: dict[str, str | Figure]
+    rules: list[Problem]
+    load: bool
+    reasons: list[str]
+    drop: list[list[str]]
+
+
+class State(Result):
+    """What is still possible in a family, given some choices."""
+
+    family: str
+    count: int
+    code: str | None
+    conflict: Conflict | None
+    options: dict[str, ChoiceState | NumberState]
+
+
+class Suggestion(Result):
+    """`text` is the whole new input. Where a number comes next, `min` and `max` bound it."""
+
+    text: str
+    label: str
+    complete: bool
+    option: str | None = None
+    min: Figure | None = None
+    max: Figure | None = None
+
+
+class Completions(Result):
+    suggestions: list[Suggestion]
+
+
+class Dropout(Result):
+    """Why a family offers nothing that passes."""
+
+    family: str
+    reason: str
+
+
+class Selection(Result):
+    """Products for a load case, best first. If none passes, the nearest misses come last."""
+
+    reports: list[Report]
+    dropped: list[Dropout]
+
+
+class Row(Result):
+    """A row of a parts list, numbered as the user's program numbers it."""
+
+    row: int
+    reports: list[Report]
+    sheet: str | None = None
+    cells: list[str] = []
+
+
+class PartsList(Result):
+    """Every row of a list that is not empty, and the problems of the list as a whole."""
+
+    rows: list[Row]
+    problems: list[Problem]
+
+
+class OptionInfo(Result):
+    """A choice has `values`, each with its label; a number has a range."""
+
+    label: str
+    values: dict[str, str] | None = None
+    default: str | None = None
+    unit: str = ""
+    min: Figure | None = None
+    max: Figure | None = None
+    step: Figure | None = None
+    optional: bool = False
+
+
+class FamilyInfo(Result):
+    name: str
+    title: str
+    maker: str
+    kind: str
+    examples: list[str]
+    load_method: str | None
+    options: dict[str, OptionInfo]
+
+
+class Finding(Result):
+    """Something that `lint` found, with the ids of the rules responsible."""
+
+    check: str
+    family: str | None
+    place: str
+    message: str
+    rules: list[str] = []
+
+
+class Products(Result):
+    """Combinations of choices, counted exactly, with a few examples."""
+
+    count: int
+    examples: list[str]
+
+
+class Change(Result):
+    """A figure, range or formula that differs between two catalogues."""
+
+    what: str
+    old: str | None
+    new: str | None
+
+
+class FamilyDiff(Result):
+    """`now_on_request` and `now_valid` are products of both catalogues whose status changed."""
+
+    family: str
+    gained: Products
+    lost: Products
+    now_on_request: Products
+    now_valid: Products
+    changes: list[Change]
+
+
+class Diff(Result):
+    """The families that differ in meaning."""
+
+    families: list[FamilyDiff]

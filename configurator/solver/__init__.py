@@ -1,0 +1,1 @@
+"""From options to what is still possible."""

@@ -1,0 +1,180 @@
+"""All products of a family, asked by name: what is possible, how many, and which."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from configurator.catalog.family import Family
+from configurator.catalog.intervals import Exact
+from configurator.solver.compile import compile_tree
+from configurator.solver.numbers import Condition, NumberSearch
+from configurator.solver.relations import Array
+from configurator.solver.tree import LANES
+
+# What is given maps options to values; an optional number may be None, for "left out".
+# Under this key, which no option can have, it may also hold the Condition of a load case.
+LOAD = "load case"
+Given = Mapping[str, Any]
+Extras = tuple[tuple[str, Any], ...]  # the part of it that is no choice
+
+
+class Space:
+    def __init__(self, family: Family, strict: bool, load_options: Collection[str] = ()) -> None:
+        """`load_options` are the options that a load case will depend on."""
+        self.family, self.strict = family, strict
+        binding = [rule for rule in family.rules if rule.binds(strict)]
+        self.choice_rules = [r for r in binding if family.numbers.keys().isdisjoint(r.options)]
+        self.number_rules = [rule for rule in binding if rule not in self.choice_rules]
+        linked = {*load_options, *(name for rule in self.number_rules for name in rule.options)}
+        root = [name for name in family.choices if name in linked]
+        self.variables = {name: index for index, name in enumerate(family.choices)}
+        self.tree = compile_tree(family, self.choice_rules, root, strict)
+        self._root_rows = self.named(*self.tree.clusters[0][:2])
+        self._root = lru_cache(maxsize=256)(self._solve_root)
+        self._range = lru_cache(maxsize=1024)(self._solve_range)
+
+    def named(self, scope: Sequence[int], rows: Array) -> list[dict[str, str]]:
+        choices = [*self.family.choices.values()]
+        columns = [(choices[variable].name, [*choices[variable].values]) for variable in scope]
+        return [
+            {name: values[cell] for (name, values), cell in zip(columns, row, strict=True)}
+            for row in rows.tolist()
+        ]
+
+    def indexes(self, given: Given) -> dict[int, int]:
+        choices = self.family.choices
+        return {self.variables[n]: choices[n].index[v] for n, v in given.items() if n in choices}
+
+    def root(self, given: Given) -> Array:
+        """Which root rows have numbers that suit the given numbers and load case."""
+        return self._root(self._extras(given))
+
+    def scenarios(self, given: Given, subsets: Sequence[Collection[str]]) -> list[Array]:
+        """For each subset of what is given, which values are possible. See `values`."""
+        indexes, found = self.indexes(given), []
+        others = [name for name in given if name not in self.variables]
+        for start in range(0, len(subsets), LANES):
+            batch = subsets[start : start + LANES]
+            kind = np.min_scalar_type((1 << len(batch)) - 1)
+            chosen = dict.fromkeys(given, 0)
+            sharing: dict[tuple[str, ...], int] = {}
+            for lane, subset in enumerate(batch):
+                for name in subset:
+                    chosen[name] |= 1 << lane
+                names = tuple([name for name in others if name in subset])
+                sharing[names] = sharing.get(names, 0) | 1 << lane
+            root = np.zeros(len(self._root_rows), kind)
+            for names, lanes in sharing.items():
+                root[self.root({name: given[name] for name in names})] |= kind.type(lanes)
+            variables = ((self.variables[n], lanes) for n, lanes in chosen.items() if n not in others)
+            bits = self.tree.possible({v: (indexes[v], lanes) for v, lanes in variables}, root)
+            found += [bits & kind.type(1 << lane) != 0 for lane in range(len(batch))]
+        return found
+
+    def possible(self, given: Given) -> Array:
+        return self.scenarios(given, [given])[0]
+
+    def slot(self, name: str, value: str) -> int:
+        """Where a value stands in the result of `possible`."""
+        return self.tree.offsets[self.variables[name]] + self.family.choices[name].index[value]
+
+    def values(self, possible: Array, name: str) -> list[str]:
+        variable = self.variables[name]
+        flags = possible[self.tree.offsets[variable] : self.tree.offsets[variable + 1]].tolist()
+        return [v for v, flag in zip(self.family.choices[name].values, flags, strict=True) if flag]
+
+    def count(self, given: Given) -> int:
+        return self.tree.count(self.indexes(given), self.root(given))
+
+    def feasible(self, given: Given) -> bool:
+        return self.count(given) > 0
+
+    def range(
+        self, name: str, given: Given, low: Exact | None = None, high: Exact | None = None
+    ) -> tuple[Exact, Exact] | None:
+        """The least and greatest value of a number, whatever is given for the number itself."""
+        others = {other: value for other, value in given.items() if other != name}
+        return self._range(name, self._extras(others), self._alive(others), low, high)
+
+    def extreme(
+        self,
+        name: str,
+        given: Given,
+        highest: bool = False,
+        low: Exact | None = None,
+        high: Exact | None = None,
+    ) -> Exact | None:
+        """One end of `range`, for an open number."""
+        return self._extreme(name, self._extras(given), self._alive(given), highest, low, high)
+
+    def products(self, given: Given, names: Sequence[str] | None = None) -> Iterator[dict[str, Any]]:
+        """What is given, with each combination of the named choices, or of all. Lazily, in order."""
+        open_names = [n for n in (self.variables if names is None else names) if n not in given]
+        pending = [dict(given)] if self.feasible(given) else []
+        while pending:
+            product = pending.pop()
+            unset = [name for name in open_names if name not in product]
+            possible = self.possible(product) if unset else None
+            for name in unset:
+                assert possible is not None
+                values = self.values(possible, name)
+                if len(values) > 1:
+                    pending += [product | {name: value} for value in reversed(values)]
+                    break
+                product[name] = values[0]
+            else:
+                yield product
+
+    def searches(
+        self, rows: Sequence[Mapping[str, str]], conditions: Sequence[Condition], numbers: Given
+    ) -> Iterator[tuple[list[int], NumberSearch]]:
+        """One search for each group of rows that the conditions cannot tell apart."""
+        names = [n for n in self.variables if any(n in each.options for each in conditions)]
+        groups: dict[tuple[str, ...], list[int]] = {}
+        for index, row in enumerate(rows):
+            groups.setdefault(tuple([row[name] for name in names]), []).append(index)
+        for key, members in groups.items():
+            given = {**numbers, **dict(zip(names, key, strict=True))}
+            yield members, NumberSearch(self.family, conditions, given, self.strict)
+
+    def _extras(self, given: Given) -> Extras:
+        return tuple([(name, given[name]) for name in (*self.family.numbers, LOAD) if name in given])
+
+    def _alive(self, given: Given) -> tuple[int, ...]:
+        return tuple(np.flatnonzero(self.tree.weights(self.indexes(given))).tolist())
+
+    def _searches(self, rows: Sequence[int], extras: Extras) -> Iterator[tuple[list[int], NumberSearch]]:
+        numbers = dict(extras)
+        conditions = [*self.number_rules, *([numbers.pop(LOAD)] if LOAD in numbers else [])]
+        return self.searches([self._root_rows[row] for row in rows], conditions, numbers)
+
+    def _solve_root(self, extras: Extras) -> Array:
+        root = np.zeros(len(self._root_rows), bool)
+        for members, search in self._searches(range(len(root)), extras):
+            root[members] = search.feasible()
+        return root
+
+    def _extreme(
+        self,
+        name: str,
+        extras: Extras,
+        rows: Sequence[int],
+        highest: bool,
+        low: Exact | None,
+        high: Exact | None,
+    ) -> Exact | None:
+        best, step = None, self.family.numbers[name].step
+        for _, search in self._searches(rows, extras):
+            if (found := search.extreme(name, highest, low, high)) is not None:
+                best = found
+                low, high = (found + step, high) if highest else (low, found - step)
+        return best
+
+    def _solve_range(
+        self, name: str, extras: Extras, rows: Sequence[int], low: Exact | None, high: Exact | None
+    ) -> tuple[Exact, Exact] | None:
+        least = self._extreme(name, extras, rows, False, low, high)
+        most = None if least is None else self._extreme(name, extras, rows, True, least, high)
+        return None if least is None or most is None else (least, most)
