@@ -39,7 +39,7 @@ class Segment(Result):
 
 
 class Part(Result):
-    """A product that belongs to, or goes with, another. Unless `complete`, it needs more choices."""
+    """A product that is part of another, or goes with it. Unless `complete`, it lacks choices."""
 
     role: str
     family: str
@@ -129,13 +129,15 @@ class Report(Result):
 
 
 class ChoiceState(Result):
-    """`on_request` lists the allowed values with which every product needs the maker's word."""
+    """Of the allowed values, those `on_request` lead only to products that need the maker's word,
+    and those `unconfirmed` only to products whose load verdict is unknown."""
 
     value: str | None
     set_by: Literal["user", "rule", "default"] | None
     allowed: list[str]
     blocked: dict[str, list[str]]
     on_request: list[str]
+    unconfirmed: list[str]
 
 
 class NumberState(Result):

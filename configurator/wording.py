@@ -6,6 +6,7 @@ from decimal import Decimal
 # The unit is the end of a fact's, a result's or a load key's name. Longest first.
 UNITS = {
     "n_mm2": "N/mm²",
+    "um_mm": "µm/mm",
     "m_min": "m/min",
     "m_s2": "m/s²",
     "kg_m": "kg/m",

@@ -19,7 +19,7 @@ from configurator.errors import CatalogError, unknown
 
 SEPARATORS = " -/,+"
 MAX_SPELLINGS = 5000
-_IGNORED = '\n%ignore /[ \\-\\/,+]/\n'
+_IGNORED = "\n%ignore /[ \\-\\/,+]/\n"
 
 
 class Piece(NamedTuple):

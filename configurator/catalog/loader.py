@@ -115,7 +115,9 @@ class Loader:
     def _declare_facts(self) -> None:
         declared: list[tuple[str, str, str | TableSpec]] = []
         for file, spec in reversed(self._sources):
-            declared += [(n, file.place(f"fact {n}", "[facts]", n), t) for n, t in spec.facts.items()]
+            declared += [
+                (n, file.place(f"fact {n}", "[facts]", n), t) for n, t in spec.facts.items()
+            ]
         for file, spec in self._sources:
             for table in spec.table:
                 place = file.place(f"table {table.file}", table.file)
@@ -124,7 +126,9 @@ class Loader:
                 declared += [(name, place, table) for name in columns if name not in keys]
         for name, place, definition in declared:
             if name in self._pending or name in self._options:
-                other = self._options[name].place if name in self._options else self._pending[name][0]
+                other = (
+                    self._options[name].place if name in self._options else self._pending[name][0]
+                )
                 raise CatalogError(place, f"The name {name} is already taken at {other}.")
             self._pending[name] = place, definition
 

@@ -22,8 +22,10 @@ class Sheet:
 
     def __init__(self, file: File) -> None:
         self.file = file
-        self.source = file.name
-        lines = (line for line in io.StringIO(file.text) if line.strip(" ,;\t\n\""))
+        self.source = (
+            f"catalogs/{file.name.rpartition('catalogs/')[2]}"  # until a comment cites one
+        )
+        lines = (line for line in io.StringIO(file.text) if line.strip(' ,;\t\n"'))
         header = next((line for line in lines if not _COMMENT.match(line)), "")
         self._delimiter = max(",;\t", key=header.count)
         line, cells = next(self._records(), (1, []))

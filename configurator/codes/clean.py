@@ -9,14 +9,12 @@ from typing import NamedTuple
 MAX_CODE_LENGTH = 200
 Span = tuple[int, int]
 
-_ASCII = str.maketrans(
-    string.ascii_lowercase + "_\t\n\r\v\f", string.ascii_uppercase + "-     "
-)
+_ASCII = str.maketrans(string.ascii_lowercase + "_\t\n\r\v\f", string.ascii_uppercase + "-     ")
 # A soft hyphen is what some PDFs give for a printed one.
 _LOOK_ALIKES = {"\u00ad": "-", "\u2212": "-", "\u2043": "-", "\u2044": "/", "\u2215": "/"}
 _LOOK_ALIKES |= dict.fromkeys("×✕✖⨯", "*")
 _QUANTITY = re.compile(
-    r" *(\d{1,9})(?: *(?:\*|X(?![A-Z])|(?:PCS?|PIECES?|STK|ST[Üü]CK|ST)\b\.?)[ -]*| +)(?=[A-Z])"
+    r" *(\d{1,9})(?: *(?:\*|X(?![A-Z])|(?:PCS?|PIECES?|STK|ST[Üü]CK|ST)\b\.?)[ -]*| +)(?=[A-Z]|$)"
 )
 _GLUED_QUANTITY = re.compile(r" *(\d{1,9}) *X(?=[A-Z])")
 

@@ -12,7 +12,7 @@ from lark import UnexpectedInput
 from configurator.catalog.family import Family
 from configurator.catalog.grammar import SEPARATORS, Piece, Position
 from configurator.catalog.options import Choice, Value
-from configurator.codes.clean import Cleaned, Span
+from configurator.codes.clean import Cleaned, Span, clean
 from configurator.wording import listed, lower
 
 
@@ -39,9 +39,9 @@ class Reading:
         """What the grammar could not read."""
         return self.cleaned.text[self.stubs[-1].start :].rstrip(SEPARATORS)
 
-    def given(self, position: Position | None = None) -> dict[str, Any]:
+    def given(self) -> dict[str, Any]:
         """The values read, and the defaults of the options that can no longer come."""
-        ahead = (position or self.position).ahead
+        ahead = self.position.ahead
         passed = {
             name: value
             for name, value in self.family.unwritten.items()
@@ -49,9 +49,25 @@ class Reading:
         }
         return passed | self.values
 
-    def branches(self, position: Position | None = None) -> list[dict[str, Any]]:
+    def as_it_stands(self) -> dict[str, Any]:
+        """The values read, and the default of every option that the code need not write."""
+        needed = {*(self.position.required or ()), *self.either}
+        return {n: v for n, v in self.family.unwritten.items() if n not in needed} | self.values
+
+    def before(self, start: int) -> "Reading":
+        text, origin = self.cleaned
+        return read(self.family, Cleaned(text[:start], origin[: start + 1]))
+
+    def before_fault(self) -> "Reading":
+        """What can be trusted: no digit of a run that the grammar could not divide."""
+        text, start = self.cleaned.text, self.stubs[-1].start
+        if text[start : start + 1].isdigit():
+            start = len(text[:start].rstrip("0123456789"))
+        return self.before(start)
+
+    def branches(self) -> list[dict[str, Any]]:
         """`given`, once for each way to settle what the text leaves open."""
-        given = self.given(position)
+        given = self.given()
         ways = itertools.product(*self.either.values())
         return [given | dict(zip(self.either, way, strict=True)) for way in ways]
 
@@ -86,19 +102,20 @@ def take(reading: Reading, name: str, text: str) -> None:
 
 
 def endings(family: Family, position: Position, begun: str) -> Iterator[tuple[Piece, str]]:
-    """The listed values and literals that may follow a position and start with some text."""
+    """The listed values and literals that may follow a position and go on from some text."""
     for piece, _ in position.following.values():
         option = family.choices.get(piece.option or "")
-        texts = [*option.values, *(option.spellings if begun else ())] if option else []
-        for text in [piece.literal] if piece.literal else texts:
-            if text and _begins(text, begun):
-                yield piece, text
+        for texts in (option.values, option.spellings) if option else ([piece.literal or ""],):
+            if found := [text for text in texts if _begins(text, begun)]:
+                yield from ((piece, text) for text in found)
+                break
 
 
 def _begins(text: str, begun: str) -> bool:
     """Whether a value starts so, with separators and a leading zero left to taste."""
     whole, part = (re.sub("[ -]", "", each).upper() for each in (text, begun))
-    return whole.startswith(part) or (part.isdigit() and f"0{whole}".startswith(part))
+    forms = (whole, whole.zfill(2)) if whole.isdigit() and part.startswith("0") else (whole,)
+    return any(form.startswith(part) and form != part for form in forms if form)
 
 
 def half_written(reading: Reading) -> tuple[Reading, list[Reading]] | None:
@@ -106,20 +123,20 @@ def half_written(reading: Reading) -> tuple[Reading, list[Reading]] | None:
     family, text = reading.family, reading.cleaned.text.rstrip(" ")
     last = [*reading.spans][-1:]
     if not reading.rest and not any(
-        name in family.choices and name in reading.values
+        name in family.choices
+        and name in reading.values
         and family.choices[name].fault(reading.values[name])
         for name in last
     ):
         return None
     for position, start in reading.stubs[:-3:-1]:
-        head = Cleaned(text[:start], reading.cleaned.origin[: start + 1])
         found = [
-            read(family, Cleaned(head.text + ending.upper(), range(start + len(ending) + 1)))
+            read(family, clean(text[:start] + ending))
             for _, ending in endings(family, position, text[start:])
             if text[start:] and text[-1] not in SEPARATORS
         ]
         if finished := [each for each in found if not each.rest]:
-            return read(family, head), finished
+            return reading.before(start), finished
     return None
 
 
@@ -130,7 +147,9 @@ def syntax_fault(reading: Reading) -> tuple[str, Span]:
     end = start + len(word)
     if word[0].isdigit() and text[start - 1 : start].isdigit():
         start = len(text[:start].rstrip("0123456789"))
-        cause = f"{text[start:end]} is ambiguous: its digits cannot be given to fields without a guess."
+        cause = (
+            f"{text[start:end]} is ambiguous: its digits cannot be given to fields without a guess."
+        )
     elif repeated := _repeated(reading, word):
         cause = f"The {lower(repeated)} is already given, so {word} is one too many."
     else:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from configurator.catalog.catalog import Catalog
 from configurator.catalog.grammar import SEPARATORS
 from configurator.codes.clean import Cleaned, letters
-from configurator.codes.read import Reading, read, take
+from configurator.codes.read import Reading, take
 
 _TWINS = {"O": "0", "0": "O", "I": "1", "L": "1", "1": "L", "S": "5", "B": "8"}
 _WORD = re.compile(f"[^{re.escape(SEPARATORS)}]+(?:,[0-9](?![0-9]))?")
@@ -36,7 +36,9 @@ def other_prefixes(catalog: Catalog, cleaned: Cleaned) -> Iterator[str]:
     typed = letters(cleaned)
     if len(typed) > 1:
         near = [p for p in catalog.prefixes if OSA.distance(p, typed, score_cutoff=1) == 1]
-        for prefix in sorted(near, key=lambda p: (sorted(p) != sorted(typed), len(p) != len(typed))):
+        for prefix in sorted(
+            near, key=lambda p: (sorted(p) != sorted(typed), len(p) != len(typed))
+        ):
             yield prefix + cleaned.text[len(typed) :]
 
 
@@ -44,10 +46,7 @@ def salvage(reading: Reading) -> Reading:
     """Read on after a syntax fault: give each further word to an open option that has it."""
     family, text = reading.family, reading.cleaned.text
     assert family.grammar is not None
-    start = reading.stubs[-1].start
-    if text[start : start + 1].isdigit():
-        start = len(text[:start].rstrip("0123456789"))
-    found = read(family, Cleaned(text[:start], reading.cleaned.origin[: start + 1]))
+    found = reading.before_fault()
     terminals = family.grammar.fields
     for word in _WORD.findall(text, found.end):
         while word:

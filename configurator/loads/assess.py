@@ -59,6 +59,7 @@ def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = F
     sheet = strength(family, values, case)
     if family.load is not None:
         limits.check_travel(sheet, rail_needed)
+        _height_offset(sheet)
         if not (case.mass_kg or case.forced):
             sheet.assume("The load case has no mass, force or moment.")
         for note in family.load.note:
@@ -66,3 +67,13 @@ def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = F
             if not note.given or getattr(case, note.given) != default:
                 sheet.assume(note.text)
     return sheet.result()
+
+
+def _height_offset(sheet: Worksheet) -> None:
+    """How far two rails may differ in height, where the maker says so."""
+    spacing = sheet.case.rail_spacing_mm
+    if sheet.case.rails > 1 and spacing and (rate := sheet.fact("ah", "max_height_offset_um_mm")):
+        offset = sheet.let(
+            "dH", "Permitted height offset of the rails", "ah·b", rate * spacing, "µm"
+        )
+        sheet.results["max_height_offset_um"] = offset

@@ -14,7 +14,8 @@ _BEAM = {"E": "elastic_modulus_n_mm2", "Ix": "profile_ix_mm4", "Iy": "profile_iy
 
 def _column(life: str) -> Ratings:
     return {
-        name: (f"{symbol}_dyn", f"{life}_life_{key}") for name, (symbol, key) in loading.FORCES.items()
+        name: (f"{symbol}_dyn", f"{life}_life_{key}")
+        for name, (symbol, key) in loading.FORCES.items()
     }
 
 

@@ -90,6 +90,9 @@ class LoadCase(BaseModel):
             raise ValueError(f"the comma is ambiguous; write {readings}")
         return text.replace(",", ".")
 
+    def with_carriages(self, count: int) -> "LoadCase":
+        return self.model_copy(update={"carriages": count})
+
     @property
     def mean_speed_m_s(self) -> float | None:
         if self.stroke_mm is None or self.cycles_per_min is None:
@@ -99,7 +102,9 @@ class LoadCase(BaseModel):
     @property
     def top_speed_m_s(self) -> float | None:
         """The speed given, unless stroke and cycles need more."""
-        return max((v for v in (self.speed_m_s, self.mean_speed_m_s) if v is not None), default=None)
+        return max(
+            (v for v in (self.speed_m_s, self.mean_speed_m_s) if v is not None), default=None
+        )
 
     @property
     def forced(self) -> bool:

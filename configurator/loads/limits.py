@@ -65,7 +65,9 @@ class Travel(NamedTuple):
 
 def travel(family: Family, values: Values, case: LoadCase) -> Travel | None:
     """None if the code has no rail, or the load case asks nothing of it."""
-    no_rail = "stroke_mm" not in family.facts or (LENGTH in family.numbers and values[LENGTH] is None)
+    no_rail = "stroke_mm" not in family.facts or (
+        LENGTH in family.numbers and values[LENGTH] is None
+    )
     spread = family.kind != "axis" and (case.carriage_spacing_mm or case.carriages)
     if no_rail or (case.stroke_mm is None and not spread):
         return None
@@ -93,7 +95,9 @@ def check_travel(sheet: Worksheet, rail_needed: bool) -> None:
         sheet.assume("The code has no rail length, so stroke_mm is not checked against one.")
     elif found is not None and found.available in (None, OPEN):
         if needed is not None:
-            sheet.lack("stroke_mm", "The code does not settle the stroke.", "at least", needed, "mm")
+            sheet.lack(
+                "stroke_mm", "The code does not settle the stroke.", "at least", needed, "mm"
+            )
     elif found is not None:
         sheet.check(
             "stroke_mm",

@@ -1,7 +1,9 @@
 """The mechanics, written out on a worksheet: the layout, the total load, the worst carriage."""
 
+from typing import Any
+
 from configurator.catalog.family import CARRIAGES, Family, Values
-from configurator.catalog.intervals import known
+from configurator.catalog.intervals import OPEN, known
 from configurator.loads import mechanics
 from configurator.loads.case import LoadCase
 from configurator.loads.mechanics import Layout, Wrench
@@ -19,6 +21,7 @@ FORCES = {
     "pitch": ("My", "pitch_nm"),
     "yaw": ("Mz", "yaw_nm"),
 }
+NO_SPACING = "The carriage's {} is not known: give the spacing."
 _NAMES = {"lift": "normal"}
 
 # What the weight G adds to each component, and the one distance that it does not feel.
@@ -34,7 +37,7 @@ _PUSH = {"pitch": "|Fx·zd|/1000", "yaw": "|Fx·yd|/1000"}
 
 
 def carriage_count(family: Family, values: Values, case: LoadCase) -> int:
-    count = values[CARRIAGES] if CARRIAGES in family.numbers else None
+    count: Any = values[CARRIAGES] if CARRIAGES in family.numbers else OPEN
     return max(int(count), 1) if known(count) else case.carriages or 1
 
 
@@ -136,11 +139,11 @@ def worst_carriage(sheet: Worksheet, total: Wrench, layout: Layout) -> Wrench:
     """The load on the worst carriage. Its symbols are the totals' with _c for _t."""
     if layout.carriages > 1 and not layout.carriage_spacing:
         if total.pitch or total.yaw:
-            sheet.lack("carriage_spacing_mm", "The carriage's length is not known: give the spacing.")
+            sheet.lack("carriage_spacing_mm", NO_SPACING.format("length"))
         total, layout = total._replace(pitch=0, yaw=0), layout._replace(carriage_spacing=1)
     if layout.rails > 1 and not layout.rail_spacing:
         if total.roll:
-            sheet.lack("rail_spacing_mm", "The carriage's width is not known: give the spacing.")
+            sheet.lack("rail_spacing_mm", NO_SPACING.format("width"))
         total, layout = total._replace(roll=0), layout._replace(rail_spacing=1)
     guides = "" if layout.floating else "r·"
     terms = {"lift": [("lift", "Fz_t/(r·n)")], "lateral": [("lateral", f"Fy_t/({guides}n)")]}

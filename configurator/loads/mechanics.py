@@ -38,7 +38,9 @@ class Layout(NamedTuple):
         """Along and lateral. The fixed rail is the first, on the negative side."""
         middle = (self.carriages - 1) / 2
         sides = [0.0] if self.rails == 1 else [-self.rail_spacing / 2, self.rail_spacing / 2]
-        return [((i - middle) * self.carriage_spacing, y) for y in sides for i in range(self.carriages)]
+        return [
+            ((i - middle) * self.carriage_spacing, y) for y in sides for i in range(self.carriages)
+        ]
 
     @property
     def guiding_rails(self) -> int:

@@ -83,7 +83,9 @@ def km_an_hour(sheet: Worksheet) -> float | None:
         stroke, cycles = sheet.key("H", "stroke_mm"), sheet.key("f", "cycles_per_min")
         return sheet.let("vh", "Travel an hour", "120·H·f/10^6", 120 * stroke * cycles / 1e6, "km")
     if case.speed_m_s is not None:
-        sheet.assume("Without stroke and cycles, the guide is taken to run at its speed all the time.")
+        sheet.assume(
+            "Without stroke and cycles, the guide is taken to run at its speed all the time."
+        )
         return sheet.let("vh", "Travel an hour", "3.6·v", 3.6 * sheet.key("v", "speed_m_s"), "km")
     return None
 

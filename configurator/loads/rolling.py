@@ -32,7 +32,9 @@ def calculate(sheet: Worksheet) -> None:
     if rated is None:
         return ratings.no_life(sheet, ratings.lacks(["rated_life_km"]))
     km = over(rated, (sheet.key("fw", "load_factor") * used.total) ** 3)
-    sheet.let("L", "Life at best" if used.missing else "Life", f"L0/(fw·({used.formula}))^3", km, "km")
+    sheet.let(
+        "L", "Life at best" if used.missing else "Life", f"L0/(fw·({used.formula}))^3", km, "km"
+    )
     return ratings.life(sheet, km, used.missing)
 
 

@@ -32,7 +32,9 @@ def calculate(sheet: Worksheet, layout: Layout, required: float) -> None:
     terms = _terms(sheet, layout)
     friction = 2 * terms.mu * (terms.k[1] + terms.k[3])
     sheet.let("J", "Jamming: the drive force is endless at 1", "2·µ·(K1 + K3)", friction)
-    sheet.check("jamming", friction, "below", 1, note="At 1 the guide jams, however light the load.")
+    sheet.check(
+        "jamming", friction, "below", 1, note="At 1 the guide jams, however light the load."
+    )
     if friction >= 1:
         return
     if case.mounting == "overhead":
@@ -44,7 +46,9 @@ def calculate(sheet: Worksheet, layout: Layout, required: float) -> None:
             "The six steps take the weight alone, and the static table takes all loads. The drive "
             "force adds inertia and axial_n, but not the friction of other forces."
         )
-        pushed = sheet.key("a", "acceleration_m_s2") * case.mass_kg + abs(sheet.key("Fx", "axial_n"))
+        pushed = sheet.key("a", "acceleration_m_s2") * case.mass_kg + abs(
+            sheet.key("Fx", "axial_n")
+        )
         drive = sheet.let("Fd", "Drive force in all", "Fa + m·a + |Fx|", drive + pushed, "N")
     most = sheet.fact("Fmax", "max_bearing_load_n") or 0.0
     limit = sheet.let("Fp", "Permitted bearing load", f"Fmax/{required:g}", most / required, "N")
@@ -75,7 +79,9 @@ def _terms(sheet: Worksheet, layout: Layout) -> _Terms:
     wx = let("wx", "Bearing spacing", "Lx" if single else "s", layout.carriage_spacing or lx, "mm")
     sx = let("sx", "Mass, along", "xs", case.cog_along_mm, "mm")
     sy = let("sy", "Mass, height", "zs", case.cog_height_mm, "mm")
-    sz = let("sz", "Mass, lateral from the fixed rail", f"ys{shift}", case.cog_lateral_mm + half, "mm")
+    sz = let(
+        "sz", "Mass, lateral from the fixed rail", f"ys{shift}", case.cog_lateral_mm + half, "mm"
+    )
     ay = let("ay", "Drive, height", "zd", height, "mm")
     az = let("az", "Drive, lateral from the fixed rail", f"yd{shift}", lateral + half, "mm")
 
@@ -104,7 +110,9 @@ def _terms(sheet: Worksheet, layout: Layout) -> _Terms:
 
 
 def _largest(sheet: Worksheet, *cases: tuple[str, float]) -> float:
-    forces = [sheet.let(f"Fa{i}", f"Drive force, case {i}", *c, "N") for i, c in enumerate(cases, 1)]
+    forces = [
+        sheet.let(f"Fa{i}", f"Drive force, case {i}", *c, "N") for i, c in enumerate(cases, 1)
+    ]
     symbols = ", ".join(f"Fa{i}" for i in range(1, len(cases) + 1))
     return sheet.let("Fa", "Drive force", f"max({symbols})", max(forces), "N")
 

@@ -17,6 +17,12 @@ def calculate(sheet: Worksheet) -> None:
     case, layout = sheet.case, loading.layout(sheet, floating=True)
     required = ratings.required_safety(sheet)
     has_steps = case.mass_kg > 0 and all(sheet.peek(fact) for fact in six_steps.FACTS)
+    if has_steps and not (layout.carriages == 1 or layout.carriage_spacing):
+        sheet.lack("carriage_spacing_mm", loading.NO_SPACING.format("length"))
+        has_steps = False
+    if has_steps and layout.rails > 1 and not layout.rail_spacing:
+        sheet.lack("rail_spacing_mm", loading.NO_SPACING.format("width"))
+        has_steps = False
     if has_steps and (layout.rails, layout.carriages) in six_steps.ARRANGEMENTS:
         six_steps.calculate(sheet, layout, required or 1)
         if case.forced or case.acceleration_m_s2:
@@ -68,4 +74,6 @@ def _two_to_one(sheet: Worksheet, layout: Layout) -> None:
             spacing = sheet.peek("carriage_length_mm") or distance
             lacking = "The 2:1 rule may be broken: the carriage's bearing spacing is not printed."
     note = "The 2:1 rule: any further out, and the drive jams the guide."
-    sheet.check("drive_distance", distance, "at most", 2 * spacing, "mm", note=note, lacking=lacking)
+    sheet.check(
+        "drive_distance", distance, "at most", 2 * spacing, "mm", note=note, lacking=lacking
+    )

@@ -123,7 +123,9 @@ class Worksheet:
     def idle(self, why: str, *keys: str) -> None:
         """Say why some keys have no bearing, if they are given and nothing has used them."""
         if given := [k for k in keys if k in self.case.model_fields_set and k not in self.used]:
-            self.assume(f"{listed(given)} {'has' if len(given) == 1 else 'have'} no bearing: {why}.")
+            self.assume(
+                f"{listed(given)} {'has' if len(given) == 1 else 'have'} no bearing: {why}."
+            )
         self.used.update(keys)
 
     @property

@@ -17,15 +17,17 @@ from configurator.solver.tree import Cluster, Tree
 _WORTH_CACHING_S = 0.2
 
 
-def compile_tree(family: Family, rules: Sequence[Rule], root: Sequence[str], strict: bool) -> Tree:
+def compile_tree(
+    family: Family, rules: Sequence[Rule], root: Sequence[str], strict: bool, cached: bool
+) -> Tree:
     """The tree of some rules on choices, with the `root` choices in its first cluster."""
     key = f"{family.digest} {[rule.id for rule in rules]} {root} {strict}"
-    clusters = cache.fetch(key)
+    clusters = cache.fetch(key) if cached else None
     if clusters is None:
         started = time.process_time()
         with naming_options(family):
             clusters = _clusters(family, rules, root, strict)
-        if time.process_time() - started > _WORTH_CACHING_S:
+        if cached and time.process_time() - started > _WORTH_CACHING_S:
             cache.store(key, clusters)
     return Tree([len(choice.values) for choice in family.choices.values()], clusters)
 
@@ -42,7 +44,9 @@ def _clusters(
         if variable not in ruled:
             relations.append(domain(variable, range(len(choice.values))))
     kept = [variable for variable, name in enumerate(family.choices) if name in root]
-    return lay_out(eliminate(relations, kept, partial(progress.advance, f"Compiling {family.name}")))
+    return lay_out(
+        eliminate(relations, kept, partial(progress.advance, f"Compiling {family.name}"))
+    )
 
 
 @contextmanager

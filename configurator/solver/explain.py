@@ -8,7 +8,7 @@ import numpy as np
 from configurator.catalog.family import Rule
 from configurator.solver.elimination import eliminate
 from configurator.solver.numbers import Condition
-from configurator.solver.relations import Relation, TooManyRowsError, domain, relation
+from configurator.solver.relations import Array, Relation, TooManyRowsError, domain, relation
 from configurator.solver.space import LOAD, Given, Space
 
 T = TypeVar("T")
@@ -80,7 +80,8 @@ class Explainer:
     def _minimal_choices(self, values: Sequence[Blocked]) -> dict[Blocked, tuple[str, ...]]:
         searches = {each: _shrink([n for n in self._given if n != each[0]]) for each in values}
         answers: dict[Blocked, bool | None] = dict.fromkeys(values)
-        found, possible = {}, {}
+        found = {}
+        possible: dict[frozenset[str], Array] = {}
         while answers:
             asked = {}
             for each, answer in answers.items():
@@ -120,7 +121,11 @@ class Explainer:
         involved = {*names, *filter(None, [option])}
         rules = sorted(
             self._space.choice_rules + self._space.number_rules,
-            key=lambda r: (-len(involved.intersection(r.options)), option not in r.options, len(r.options)),
+            key=lambda r: (
+                -len(involved.intersection(r.options)),
+                option not in r.options,
+                len(r.options),
+            ),
         )
         direct = ([rule] for rule in rules[:8] if involved <= {*rule.options})
         return next(filter(clashes, direct), rules)
@@ -137,7 +142,9 @@ class Explainer:
         conditions: list[Condition] = [rule for rule in rules if rule in space.number_rules]
         conditions += [given[LOAD]] if LOAD in given else []
         kept = {
-            variable: [fixed[variable]] if variable in fixed else range(len(family.choices[name].values))
+            variable: [fixed[variable]]
+            if variable in fixed
+            else range(len(family.choices[name].values))
             for name, variable in space.variables.items()
             if name == option or any(name in condition.options for condition in conditions)
         }

@@ -53,13 +53,17 @@ class NumberSearch:
             # The first find is mostly the best. If it is not, halve what is left.
             for attempt in itertools.count():
                 if best is not None:
-                    start, end = (max(start, best + 1), end) if highest else (start, min(end, best - 1))
+                    start, end = (
+                        (max(start, best + 1), end) if highest else (start, min(end, best - 1))
+                    )
                 if start > end:
                     break
                 middle = (start + end) // 2
                 half = (min(middle + 1, end), end) if highest else (start, middle)
                 probe = half if attempt > 1 else (start, end)
-                found = self._solve(box | {name: probe}, self._conditions, name if highest else None)
+                found = self._solve(
+                    box | {name: probe}, self._conditions, name if highest else None
+                )
                 if found is not None:
                     best = found[name][highest]
                 else:

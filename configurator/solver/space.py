@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from configurator.catalog.family import Family
+from configurator.catalog.family import Family, Rule
 from configurator.catalog.intervals import Exact
 from configurator.solver.compile import compile_tree
 from configurator.solver.numbers import Condition, NumberSearch
@@ -21,19 +21,27 @@ Extras = tuple[tuple[str, Any], ...]  # the part of it that is no choice
 
 
 class Space:
-    def __init__(self, family: Family, strict: bool, load_options: Collection[str] = ()) -> None:
-        """`load_options` are the options that a load case will depend on."""
+    def __init__(
+        self,
+        family: Family,
+        strict: bool,
+        load_options: Collection[str] = (),
+        rules: Sequence[Rule] | None = None,
+    ) -> None:
+        """A load case will depend on `load_options`. `rules` stand in for the family's own."""
         self.family, self.strict = family, strict
-        binding = [rule for rule in family.rules if rule.binds(strict)]
+        binding = [
+            rule for rule in (family.rules if rules is None else rules) if rule.binds(strict)
+        ]
         self.choice_rules = [r for r in binding if family.numbers.keys().isdisjoint(r.options)]
         self.number_rules = [rule for rule in binding if rule not in self.choice_rules]
         linked = {*load_options, *(name for rule in self.number_rules for name in rule.options)}
         root = [name for name in family.choices if name in linked]
         self.variables = {name: index for index, name in enumerate(family.choices)}
-        self.tree = compile_tree(family, self.choice_rules, root, strict)
+        self.tree = compile_tree(family, self.choice_rules, root, strict, cached=rules is None)
         self._root_rows = self.named(*self.tree.clusters[0][:2])
         self._root = lru_cache(maxsize=256)(self._solve_root)
-        self._range = lru_cache(maxsize=1024)(self._solve_range)
+        self._extreme = lru_cache(maxsize=4096)(self._solve_extreme)
 
     def named(self, scope: Sequence[int], rows: Array) -> list[dict[str, str]]:
         choices = [*self.family.choices.values()]
@@ -68,7 +76,9 @@ class Space:
             root = np.zeros(len(self._root_rows), kind)
             for names, lanes in sharing.items():
                 root[self.root({name: given[name] for name in names})] |= kind.type(lanes)
-            variables = ((self.variables[n], lanes) for n, lanes in chosen.items() if n not in others)
+            variables = (
+                (self.variables[n], lanes) for n, lanes in chosen.items() if n not in others
+            )
             bits = self.tree.possible({v: (indexes[v], lanes) for v, lanes in variables}, root)
             found += [bits & kind.type(1 << lane) != 0 for lane in range(len(batch))]
         return found
@@ -91,12 +101,26 @@ class Space:
     def feasible(self, given: Given) -> bool:
         return self.count(given) > 0
 
+    def with_defaults(self, given: Given) -> dict[str, Any]:
+        """What is given, plus each default that it leaves room for."""
+        defaults = {n: v for n, v in self.family.unwritten.items() if n not in given}
+        if self.feasible(filled := {**given, **defaults}):
+            return filled
+        filled = dict(given)
+        for name in self.family.in_order(defaults):
+            if self.feasible(filled | {name: defaults[name]}):
+                filled[name] = defaults[name]
+        return filled
+
     def range(
         self, name: str, given: Given, low: Exact | None = None, high: Exact | None = None
     ) -> tuple[Exact, Exact] | None:
         """The least and greatest value of a number, whatever is given for the number itself."""
         others = {other: value for other, value in given.items() if other != name}
-        return self._range(name, self._extras(others), self._alive(others), low, high)
+        extras, rows = self._extras(others), self._alive(others)
+        least = self._extreme(name, extras, rows, False, low, high)
+        most = None if least is None else self._extreme(name, extras, rows, True, least, high)
+        return None if least is None or most is None else (least, most)
 
     def extreme(
         self,
@@ -109,12 +133,20 @@ class Space:
         """One end of `range`, for an open number."""
         return self._extreme(name, self._extras(given), self._alive(given), highest, low, high)
 
-    def products(self, given: Given, names: Sequence[str] | None = None) -> Iterator[dict[str, Any]]:
-        """What is given, with each combination of the named choices, or of all. Lazily, in order."""
+    def products(
+        self, given: Given, names: Sequence[str] | None = None, skip: int = 0
+    ) -> Iterator[dict[str, Any]]:
+        """What is given, with each combination of the named choices, or of all. Lazily, in order.
+
+        Where all are named, the first `skip` are passed over by counting, not by listing.
+        """
         open_names = [n for n in (self.variables if names is None else names) if n not in given]
         pending = [dict(given)] if self.feasible(given) else []
         while pending:
             product = pending.pop()
+            if skip and (count := self.count(product)) <= skip:
+                skip -= count
+                continue
             unset = [name for name in open_names if name not in product]
             possible = self.possible(product) if unset else None
             for name in unset:
@@ -140,12 +172,16 @@ class Space:
             yield members, NumberSearch(self.family, conditions, given, self.strict)
 
     def _extras(self, given: Given) -> Extras:
-        return tuple([(name, given[name]) for name in (*self.family.numbers, LOAD) if name in given])
+        return tuple(
+            [(name, given[name]) for name in (*self.family.numbers, LOAD) if name in given]
+        )
 
     def _alive(self, given: Given) -> tuple[int, ...]:
         return tuple(np.flatnonzero(self.tree.weights(self.indexes(given))).tolist())
 
-    def _searches(self, rows: Sequence[int], extras: Extras) -> Iterator[tuple[list[int], NumberSearch]]:
+    def _searches(
+        self, rows: Sequence[int], extras: Extras
+    ) -> Iterator[tuple[list[int], NumberSearch]]:
         numbers = dict(extras)
         conditions = [*self.number_rules, *([numbers.pop(LOAD)] if LOAD in numbers else [])]
         return self.searches([self._root_rows[row] for row in rows], conditions, numbers)
@@ -156,7 +192,7 @@ class Space:
             root[members] = search.feasible()
         return root
 
-    def _extreme(
+    def _solve_extreme(
         self,
         name: str,
         extras: Extras,
@@ -171,10 +207,3 @@ class Space:
                 best = found
                 low, high = (found + step, high) if highest else (low, found - step)
         return best
-
-    def _solve_range(
-        self, name: str, extras: Extras, rows: Sequence[int], low: Exact | None, high: Exact | None
-    ) -> tuple[Exact, Exact] | None:
-        least = self._extreme(name, extras, rows, False, low, high)
-        most = None if least is None else self._extreme(name, extras, rows, True, least, high)
-        return None if least is None or most is None else (least, most)

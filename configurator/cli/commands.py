@@ -1,0 +1,406 @@
+"""The commands. Each returns its exit status, and imports only what it needs."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import configurator
+from configurator import progress
+from configurator.cli import terminal
+from configurator.cli.parameters import (
+    catalog_of,
+    complete_code,
+    complete_family,
+    family_argument,
+    json_flag,
+    limit_option,
+    load_of,
+    load_option,
+    pairs_argument,
+    pairs_of,
+    strict_flag,
+    verbose_flag,
+)
+from configurator.cli.terminal import complain, emit, show
+from configurator.errors import UsageError
+
+if TYPE_CHECKING:
+    from configurator import Catalog, Report
+
+Texts = tuple[str, ...]
+Command = Callable[..., int]
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit with 1, which here means "not orderable"
+            return terminal.CLOSED_PIPE
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--catalog",
+    "folders",
+    multiple=True,
+    metavar="DIR",
+    type=click.Path(),
+    help="Add a catalogue folder of your own. May repeat; also $CONFIGURATOR_CATALOG.",
+)
+@click.version_option(package_name="linear-guide-configurator")
+@click.pass_context
+def cli(context: click.Context, folders: Texts) -> None:
+    """Read, check, complete and size the order codes of linear guides.
+
+    Exit status: 0 if all is orderable and no load fails, 1 if not, 2 for a wrong call.
+    """
+    if sys.stderr.isatty() and context.invoked_subcommand != "serve":
+        progress.watcher.set(line := terminal.ProgressLine())
+        context.call_on_close(line.clear)
+
+
+def _catalog() -> "Catalog":
+    return catalog_of(click.get_current_context())
+
+
+def _product(report: "Report") -> str:
+    family = _catalog().family(report.family) if report.family else None
+    return f"{family.maker} {family.title}".strip() if family else ""
+
+
+def _print_reports(reports: Iterable["Report"], as_json: bool, strict: bool, verbose: bool) -> int:
+    status = 0
+    for index, report in enumerate(reports):
+        if as_json:
+            emit(report.model_dump_json())
+        else:
+            from configurator.cli import views
+
+            show(["", "-" * 60, ""] if index else [])
+            show(views.report(report, _product(report), verbose))
+        sys.stdout.flush()  # whoever feeds the stream may be waiting for this answer
+        status |= not report.acceptable(strict)
+    return status
+
+
+def _codes(arguments: Texts) -> Iterator[str]:
+    for argument in arguments:
+        yield from terminal.input_lines() if argument == "-" else [argument]
+
+
+@cli.command()
+@click.argument("codes", metavar="CODE...", nargs=-1, required=True, shell_complete=complete_code)
+@load_option
+@click.option(
+    "--report",
+    "sheet",
+    type=click.Path(path_type=Path),
+    metavar="FILE.html",
+    help="Write a calculation sheet.",
+)
+@strict_flag
+@verbose_flag
+@json_flag
+def check(
+    codes: Texts, load: Texts, sheet: Path | None, strict: bool, verbose: bool, as_json: bool
+) -> int:
+    """Check codes, and offer repairs. - reads them from standard input."""
+    case, catalog = load_of(load), _catalog()
+    if sheet is not None:
+        from configurator.outfiles import replacing
+
+        codes = tuple(_codes(codes))
+        if len(codes) != 1:
+            raise UsageError("--report takes exactly one code.")
+        page = configurator.calculation_sheet(codes[0], case, strict=strict, catalog=catalog)
+        with replacing(sheet, *(Path(source) for source in load if "=" not in source)) as draft:
+            draft.write_text(page, encoding="utf-8")
+    reports = (
+        configurator.check(code, case, strict=strict, catalog=catalog) for code in _codes(codes)
+    )
+    return _print_reports(reports, as_json, strict, verbose)
+
+
+@cli.command()
+@family_argument
+@pairs_argument
+@load_option
+@strict_flag
+@verbose_flag
+@json_flag
+def build(
+    family: str, pairs: Texts, load: Texts, strict: bool, verbose: bool, as_json: bool
+) -> int:
+    """Write the code for some options, with defaults filled in."""
+    report = configurator.build(
+        family, pairs_of(pairs), load_of(load), strict=strict, catalog=_catalog()
+    )
+    return _print_reports([report], as_json, strict, verbose)
+
+
+@cli.command()
+@family_argument
+@pairs_argument
+@load_option
+@strict_flag
+@json_flag
+def options(family: str, pairs: Texts, load: Texts, strict: bool, as_json: bool) -> int:
+    """Show which values are still possible, and why the others are not."""
+    state = configurator.options(
+        family, pairs_of(pairs), load_of(load), strict=strict, catalog=_catalog()
+    )
+    if as_json:
+        emit(state.model_dump_json())
+    else:
+        from configurator.cli import views
+        from configurator.operations.families import family_info
+
+        show(views.state(state, family_info(_catalog().family(family))))
+    return int(state.count == 0)
+
+
+@cli.command("list")
+@family_argument
+@pairs_argument
+@load_option
+@limit_option
+@strict_flag
+@json_flag
+def list_codes(
+    family: str, pairs: Texts, load: Texts, limit: int | None, strict: bool, as_json: bool
+) -> int:
+    """List every orderable code that does not fail the load case."""
+    given = family, pairs_of(pairs), load_of(load)
+    count = unknown = 0
+    for report in configurator.list_codes(*given, limit=limit, strict=strict, catalog=_catalog()):
+        count += 1
+        unknown += bool(report.load and report.load.verdict == "unknown")
+        if as_json:
+            emit(report.model_dump_json())
+        else:
+            show([terminal.safe(report.code or report.input)])
+    if unknown and not as_json:
+        complain(f"The load verdict of {unknown} of these is unknown; --strict leaves them out.")
+    if count or limit == 0:
+        return 0
+    conflict = configurator.options(*given, strict=strict, catalog=_catalog()).conflict
+    complain(" ".join(["No product is left.", *(conflict.reasons if conflict else ())]))
+    return 1
+
+
+@cli.command()
+@click.argument("prefix", default="", shell_complete=complete_code)
+@load_option
+@limit_option
+@strict_flag
+@json_flag
+def complete(prefix: str, load: Texts, limit: int | None, strict: bool, as_json: bool) -> int:
+    """Show what may come next in a half-typed code."""
+    from configurator.cli import views
+
+    case, catalog = load_of(load), _catalog()
+    found = configurator.complete(prefix, case, limit=limit, strict=strict, catalog=catalog)
+    if as_json:
+        emit(found.model_dump_json())
+    else:
+        show(views.completions(found))
+    if found.suggestions or limit == 0:
+        return 0
+    finished = configurator.check(prefix, case, strict=strict, catalog=catalog).acceptable(strict)
+    if not as_json:
+        complain(
+            "The code is complete."
+            if finished
+            else "No product starts like this; `check` says why."
+        )
+    return int(not finished)
+
+
+@cli.command()
+@load_option
+@click.option(
+    "--family",
+    "names",
+    multiple=True,
+    metavar="F",
+    shell_complete=complete_family,
+    help="Search only this family. May repeat.",
+)
+@limit_option
+@strict_flag
+@verbose_flag
+@json_flag
+def select(
+    load: Texts, names: Texts, limit: int | None, strict: bool, verbose: bool, as_json: bool
+) -> int:
+    """Find the lightest guides that carry a load, across makers."""
+    from configurator.cli import views
+
+    catalog = _catalog()
+    found = configurator.select(
+        load_of(load) or {}, families=names, limit=limit, strict=strict, catalog=catalog
+    )
+    if as_json:
+        _print_reports(found.reports, as_json, strict, verbose)
+        for dropout in found.dropped:
+            complain(f"{dropout.family}: {dropout.reason}")
+    else:
+        makers = {
+            each.family: catalog.family(each.family).maker for each in found.reports if each.family
+        }
+        show(views.selection(found, makers, everything=verbose or limit is not None))
+    return int(
+        not (found.reports or limit == 0) or not all(r.acceptable(strict) for r in found.reports)
+    )
+
+
+@cli.command()
+@click.argument("code", shell_complete=complete_code)
+@load_option
+@strict_flag
+@json_flag
+def alternatives(code: str, load: Texts, strict: bool, as_json: bool) -> int:
+    """Show parts that bolt into the same place, and what differs."""
+    from configurator.cli import views
+
+    original = configurator.check(code, catalog=_catalog())
+    if original.status in ("invalid", "unrecognized"):
+        if as_json:
+            complain(
+                " ".join(
+                    [f"The code is {original.status}.", *(p.message for p in original.problems)]
+                )
+            )
+            return 1
+        return _print_reports([original], as_json, strict, verbose=False)
+    found = configurator.alternatives(code, load_of(load), strict=strict, catalog=_catalog())
+    for report in found:
+        if as_json:
+            emit(report.model_dump_json())
+        else:
+            show(views.alternative(report, _product(report)))
+    if not found:
+        complain("No other product is known to have the same height and bolt pattern.")
+    return int(bool(found) and not any(report.acceptable(strict) for report in found))
+
+
+def _column_option(role: str) -> Callable[[Command], Command]:
+    text = f"The {role} column, by header, letter or number."
+    return click.option(f"--{role}-column", role, metavar="COLUMN", help=text)
+
+
+@cli.command()
+@click.argument("file", type=click.Path())
+@click.option(
+    "--out",
+    type=click.Path(),
+    metavar="FILE",
+    help="Write the checked list, as .csv, .tsv or .xlsx.",
+)
+@_column_option("code")
+@_column_option("quantity")
+@_column_option("length")
+@strict_flag
+@json_flag
+def bom(file: str, out: str | None, strict: bool, as_json: bool, **columns: str | None) -> int:
+    """Check a parts list: CSV, TSV, xlsx, xls, ods, Markdown or plain lines."""
+    from configurator.cli import views
+    from configurator.lists.columns import Overrides
+    from configurator.operations.bom import ListCheck
+
+    run = ListCheck(
+        "/dev/stdin" if file == "-" else file, out, Overrides(**columns), strict, _catalog()
+    )
+    for piece in run.json() if as_json else run:
+        terminal.make_room()
+        if isinstance(piece, str):
+            emit(piece, end="")
+        else:
+            show(views.row(piece))
+    if as_json:
+        emit("")
+    else:
+        show(line for problem in run.problems for line in ("", *views.problem(problem)))
+        tally = (
+            f"{count:,} {name.replace('_', ' ')}" for name, count in run.statuses.most_common()
+        )
+        show(["", ", ".join(tally) + (f". Written to {terminal.safe(out)}" if out else "")])
+    return int(not run.acceptable)
+
+
+@cli.command()
+@json_flag
+def families(as_json: bool) -> int:
+    """List the families, with an example of each."""
+    from configurator.cli import views
+
+    found = configurator.families(catalog=_catalog())
+    if as_json:
+        emit(f"[{','.join(family.model_dump_json() for family in found)}]")
+    else:
+        show(views.families(found))
+    return 0
+
+
+@cli.command()
+@click.argument("folders", metavar="[DIR]...", nargs=-1, type=click.Path())
+@json_flag
+def lint(folders: Texts, as_json: bool) -> int:
+    """Find mistakes in your own catalogue folders, or else in the shipped ones."""
+    from configurator.cli import views
+
+    added = [folder.root for folder in _catalog().folders[1:]]
+    found = configurator.lint(catalog=configurator.Catalog(*added, *folders))
+    if as_json:
+        emit(f"[{','.join(finding.model_dump_json() for finding in found)}]")
+    else:
+        show(map(views.finding, found) if found else ["No findings."])
+    return int(any(finding.check != "skipped" for finding in found))
+
+
+@cli.command()
+@click.argument("old", type=click.Path())
+@click.argument("new", type=click.Path())
+@json_flag
+def diff(old: str, new: str, as_json: bool) -> int:
+    """Compare two catalogue folders: products gained and lost, figures changed."""
+    from configurator.cli import views
+
+    found = configurator.diff(old, new)
+    if as_json:
+        emit(found.model_dump_json())
+    else:
+        show(views.diff(found))
+    return 0
+
+
+@cli.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port",
+    default=8000,
+    type=click.IntRange(0, 65535),
+    show_default=True,
+    metavar="N",
+    help="0 takes a free one.",
+)
+@click.option(
+    "--workers", default=1, type=click.IntRange(1, 256), metavar="N", help="Processes to run."
+)
+@click.option(
+    "--cors-origin",
+    "origins",
+    multiple=True,
+    metavar="URL",
+    help="Let pages from this origin call the API. May repeat.",
+)
+def serve(host: str, port: int, workers: int, origins: Texts) -> int:
+    """Serve the web page and the HTTP API."""
+    from configurator.web.server import serve
+
+    serve(_catalog(), host, port, workers, origins)
+    return 0

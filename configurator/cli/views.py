@@ -1,0 +1,305 @@
+"""Results as text for people."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from configurator.cli.terminal import badge, paint, safe, table, width, wrapped
+from configurator.results import (
+    Check,
+    ChoiceState,
+    Completions,
+    Diff,
+    FamilyInfo,
+    Finding,
+    LoadResult,
+    Part,
+    Problem,
+    Report,
+    Row,
+    Selection,
+    State,
+)
+from configurator.wording import figure, lower, shown, title
+
+Lines = Iterator[str]
+_HEADLINE = (
+    *("stroke_mm", "mass_kg", "holes", "hole_pitch_mm", "end_distances_mm", "height_mm"),
+    *(
+        "carriage_width_mm",
+        "carriage_length_mm",
+        "c_n",
+        "c0_n",
+        "screw_diameter_mm",
+        "screw_lead_mm",
+    ),
+)
+_BAR = 10
+_UNKNOWN_SHOWN = 2  # of a family, in a selection
+
+
+def amount(name: str, value: Any) -> str:
+    return "not known" if value is None else safe(f"{shown(value)} {title(name)[1]}".rstrip())
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _heading(text: str) -> Lines:
+    yield ""
+    yield paint(text, bold=True)
+
+
+def _figures(figures: Mapping[str, Any]) -> Lines:
+    return table([(safe(title(name)[0]), amount(name, value)) for name, value in figures.items()])
+
+
+def report(found: Report, product: str, verbose: bool) -> Lines:
+    quantity = f"{found.quantity} × " if found.quantity != 1 else ""
+    name = quantity + found.code if found.code else found.input
+    yield "  ".join(
+        filter(None, (paint(name, bold=True), badge(found.status), paint(product, dim=True)))
+    )
+    if found.segments:
+        yield from table(
+            [
+                (safe(s.label), safe(s.value), _meaning(s.meaning, s.value, s.label))
+                for s in found.segments
+            ]
+        )
+    if found.missing and found.status == "incomplete":
+        yield f"  Missing: {', '.join(found.missing)}"
+    for each in found.problems:
+        yield ""
+        yield from problem(each, found.input)
+    facts = {n: v for n, v in found.facts.items() if verbose or n in _HEADLINE} or found.facts
+    if facts:
+        hidden = len(found.facts) - len(facts)
+        yield from _heading("Facts" + (f" (--verbose shows {hidden} more)" if hidden else ""))
+        yield from _figures(facts)
+    if found.parts:
+        yield from _heading("Parts")
+        yield from table([(part.role, _part(part)) for part in found.parts])
+    if found.load:
+        yield from _load(found.load, verbose)
+    nearest = "Nearest that pass" if found.orderable else "Nearest orderable codes"
+    for heading, texts in (
+        (nearest, found.repairs),
+        ("Nearest, still to be completed", found.suggestions),
+    ):
+        if texts:
+            yield from _heading(heading)
+            yield from (f"  {safe(text)}" for text in texts)
+
+
+def _meaning(meaning: str, value: str, label: str) -> str:
+    if meaning in (value, f"{label} {value}"):
+        return ""
+    return safe(meaning.removeprefix(f"{value} "))
+
+
+def problem(found: Problem, typed: str = "") -> Lines:
+    yield from wrapped(found.message, "  ", f"{badge(found.severity)}: ")
+    if found.span and found.severity != "warning":
+        start, end = found.span
+        yield f"    {safe(typed)}"
+        marks = "^" * max(width(safe(typed[start:end])), 1)
+        yield "    " + " " * width(safe(typed[:start])) + paint(marks, found.severity)
+    if found.source:
+        yield "    " + paint(f"{found.source} [{found.rule}]", dim=True)
+
+
+def _part(part: Part) -> str:
+    return safe(f"{part.quantity} × {part.code}{'' if part.complete else ' …'}")
+
+
+def _load(load: LoadResult, verbose: bool) -> Lines:
+    yield ""
+    yield f"{paint('Load', bold=True)}  {badge(load.verdict)}"
+    yield from table([*map(_check, load.checks)])
+    for check in load.checks:
+        if check.note and check.verdict != "pass":
+            yield from wrapped(check.note, "  ", f"{title(check.name)[0]}: ")
+    checked = {check.name for check in load.checks}
+    yield from _figures(
+        {name: value for name, value in load.results.items() if name not in checked}
+    )
+    if verbose and load.steps:
+        yield from _heading("Calculation")
+        for step in load.steps:
+            value = "∞" if step.value is None else figure(step.value)
+            sides = dict.fromkeys(filter(None, (step.symbol, step.formula, step.numbers, value)))
+            yield f"  {safe(' = '.join(sides))} {step.unit}  {paint(step.meaning, dim=True)}"
+    if load.assumptions:
+        yield from _heading("Assumptions")
+        for text in load.assumptions:
+            yield from wrapped(text, "  ", "- ")
+
+
+def _check(check: Check) -> tuple[str, ...]:
+    value = "∞" if check.verdict == "pass" else "?"
+    if check.value is not None:
+        value = f"{figure(check.value)} {check.unit}"
+    limit = "" if check.limit is None else f"{check.relation} {figure(check.limit)} {check.unit}"
+    bar = ""
+    if check.utilisation is not None:
+        filled = round(min(check.utilisation, 1) * _BAR)
+        bar = paint(f"[{'#' * filled:.<{_BAR}}] {_percent(check.utilisation)}", check.verdict)
+    return title(check.name)[0], value.rstrip(), limit.rstrip(), badge(check.verdict), bar
+
+
+def _percent(share: float) -> str:
+    return f"{figure(float(round(100 * share)))} %"
+
+
+def state(found: State, family: FamilyInfo) -> Lines:
+    count = f"{_counted(found.count, 'combination')} of choices"
+    yield f"{paint(f'{family.maker} {family.title}'.strip(), bold=True)}  {count}"
+    if found.code:
+        yield f"Code: {paint(found.code, bold=True)}"
+    if found.conflict:
+        yield from _heading("The choices contradict each other")
+        for reason in found.conflict.reasons:
+            yield from wrapped(reason, "  ")
+        if drops := [" and ".join(names) for names in found.conflict.drop]:
+            yield from wrapped(", or ".join(drops), "  ", "Drop: ")
+        return
+    for name, option in found.options.items():
+        info = family.options[name]
+        setting = "" if option.value is None else f" = {option.value or 'none'}"
+        origin = paint(f"  set by {option.set_by}", dim=True) if option.set_by else ""
+        yield ""
+        yield f"{paint(name + setting, bold=True)}  {safe(info.label)}{origin}"
+        if not isinstance(option, ChoiceState):
+            optional = ", or none" if info.optional else ""
+            ends = (
+                f"{option.min} to {option.max} {info.unit}"
+                if option.min is not None
+                else "no value"
+            )
+            yield f"    {safe(ends.rstrip())}{optional}"
+            continue
+        room = max(len(value or "none") for value in info.values or ())
+        for value, label in (info.values or {}).items():
+            lead = f"{value or 'none':<{room}}  "
+            if value in option.blocked:
+                yield from wrapped(
+                    " ".join(option.blocked[value]), "  ", paint(f"x {lead}blocked: ", "error")
+                )
+            else:
+                asked = paint(" (on request)", "on_request") if value in option.on_request else ""
+                asked += paint(" (load unknown)", "unknown") if value in option.unconfirmed else ""
+                yield f"  {'>' if value == option.value else ' '} {safe(lead + label)}{asked}"
+
+
+def completions(found: Completions) -> Lines:
+    rows = [
+        (safe(s.text), paint("complete", "valid") if s.complete else "", safe(s.label))
+        for s in found.suggestions
+    ]
+    return table(rows, "")
+
+
+def _margin(load: LoadResult | None) -> tuple[str, str]:
+    if load is None or load.governing is None:
+        return "", ""
+    margin = f"{figure(round(1 / load.utilisation, 2))}×" if load.utilisation else ""
+    return margin, lower(title(load.governing)[0])
+
+
+def _order(found: Report) -> str:
+    asked = paint(" (on request)", "on_request") if found.status == "on_request" else ""
+    return " + ".join(map(_part, found.order)) + asked
+
+
+def selection(found: Selection, makers: Mapping[str, str], everything: bool) -> Lines:
+    rows = [
+        tuple(
+            paint(text, bold=True)
+            for text in ("Verdict", "Mass", "Margin", "Governed by", "Maker", "Order")
+        )
+    ]
+    unknown: Counter[str | None] = Counter()
+    for each in found.reports:
+        verdict = each.load.verdict if each.load else "unknown"
+        unknown[each.family] += verdict == "unknown"
+        if everything or verdict != "unknown" or unknown[each.family] <= _UNKNOWN_SHOWN:
+            mass = amount("mass_kg", each.facts["mass_kg"]) if "mass_kg" in each.facts else "?"
+            rows.append(
+                (
+                    badge(verdict),
+                    mass,
+                    *_margin(each.load),
+                    safe(makers[each.family or ""]),
+                    _order(each),
+                )
+            )
+    if not any(each.load and each.load.verdict == "pass" for each in found.reports):
+        missed = any(each.load and each.load.verdict == "fail" for each in found.reports)
+        yield paint("Nothing passes." + " The nearest misses come last." * missed, "fail")
+    if found.reports:
+        yield from table(rows, "")
+    if left_out := len(found.reports) + 1 - len(rows):
+        yield f"{left_out} more have the verdict unknown; --verbose lists them."
+    if found.dropped:
+        yield from _heading("Families with nothing that passes")
+        for dropout in found.dropped:
+            yield from wrapped(dropout.reason, "  ", f"{safe(dropout.family)}: ")
+
+
+def alternative(found: Report, product: str) -> Lines:
+    verdict = f"  load {badge(found.load.verdict)}" if found.load else ""
+    status = badge(found.status) + verdict
+    yield f"{paint(found.input, bold=True)}  {status}  {paint(product, dim=True)}"
+    yield f"  Order: {_order(found)}"
+    yield from table(
+        [
+            (title(d.fact)[0], amount(d.fact, d.original), "→", amount(d.fact, d.alternative))
+            for d in found.differences
+        ]
+    )
+    for each in found.problems:
+        yield from wrapped(each.message, "  ", f"{badge(each.severity)}: ")
+    yield ""
+
+
+def row(found: Row) -> Lines:
+    place = f"{safe(found.sheet)}!{found.row}" if found.sheet else str(found.row)
+    for each in found.reports:
+        status = badge(each.status) + " " * (12 - len(each.status))
+        yield f"{place:>5}  {status}  {each.quantity:>3} × {safe(each.code or each.input[:80])}"
+        indent = " " * (max(len(place), 5) + 16)
+        if each.missing and each.status == "incomplete":
+            yield f"{indent}missing: {', '.join(each.missing)}"
+        for item in each.problems:
+            yield from wrapped(
+                item.message, indent, f"{paint(item.severity.replace('_', ' '), item.severity)}: "
+            )
+        if each.repairs or each.suggestions:
+            yield from wrapped(" | ".join(each.repairs + each.suggestions), indent, "try: ")
+
+
+def families(found: Sequence[FamilyInfo]) -> Lines:
+    rows = [
+        (paint(f.name, bold=True), safe(f.maker), safe(f.title), safe("".join(f.examples[:1])))
+        for f in found
+    ]
+    return table(rows, "")
+
+
+def finding(found: Finding) -> str:
+    return f"{safe(found.place)}: {paint(found.check, 'error')}: {safe(found.message)}"
+
+
+def diff(found: Diff) -> Lines:
+    if not found.families:
+        yield "The two catalogues mean the same."
+    for family in found.families:
+        yield paint(family.family, bold=True)
+        for name in ("gained", "lost", "now_on_request", "now_valid"):
+            if (products := getattr(family, name)).count:
+                yield f"  {name.replace('_', ' ')}: {_counted(products.count, 'product')}, such as"
+                yield from (f"    {safe(example)}" for example in products.examples)
+        for change in family.changes:
+            yield safe(f"  {change.what}: {change.old or 'none'} → {change.new or 'none'}")

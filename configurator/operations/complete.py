@@ -1,0 +1,180 @@
+"""What may come next in a half-typed code."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from configurator.catalog.catalog import Catalog, or_default
+from configurator.catalog.family import Family
+from configurator.catalog.grammar import SEPARATORS, Piece, Position
+from configurator.catalog.intervals import Exact
+from configurator.catalog.options import Number
+from configurator.codes.clean import MAX_CODE_LENGTH, Cleaned, clean, letters, quantities
+from configurator.codes.read import Reading, endings, read
+from configurator.codes.write import spell
+from configurator.errors import UsageError
+from configurator.loads.case import Load, LoadCase, load_case
+from configurator.operations.arguments import demanded, faulty, space_of
+from configurator.operations.facts import plain
+from configurator.results import Completions, Suggestion
+from configurator.textfiles import encodable
+from configurator.wording import figure, listed
+
+Range = tuple[Exact, Exact]
+
+
+def complete(
+    prefix: str,
+    load: Load | None = None,
+    *,
+    limit: int | None = None,
+    strict: bool = False,
+    catalog: Catalog | None = None,
+) -> Completions:
+    """Every piece that can follow a prefix and still lead to a product, and no other."""
+    catalog, case, prefix = or_default(catalog), load_case(load), encodable(prefix)
+    if len(prefix) > MAX_CODE_LENGTH:
+        raise UsageError(f"A prefix has at most {MAX_CODE_LENGTH} characters.", field="prefix")
+    if (limit or 0) < 0:
+        raise UsageError("limit cannot be negative.", field="limit")
+    found: dict[str, Suggestion] = {}
+    for _, cleaned in quantities(clean(prefix)):
+        begun = letters(cleaned)
+        near = (p for p in catalog.prefixes if p.startswith(begun) or begun.startswith(p))
+        for name in sorted({name for each in near for name in catalog.prefixes[each]}):
+            completer = _Completer(catalog.family(name), prefix, cleaned, case, strict)
+            for suggestion in completer.suggestions():
+                if (first := found.setdefault(suggestion.text, suggestion)) is not suggestion:
+                    first.complete |= suggestion.complete
+    return Completions(suggestions=[*islice(found.values(), limit)])
+
+
+class _Completer:
+    """Proposes texts from the grammar, and keeps those that read back and can be finished."""
+
+    def __init__(
+        self, family: Family, typed: str, cleaned: Cleaned, case: LoadCase | None, strict: bool
+    ) -> None:
+        self._family, self._typed, self._cleaned = family, typed, cleaned
+        self._strict, self._load = strict, demanded(family, case, strict)
+
+    def suggestions(self) -> Iterator[Suggestion]:
+        reading, text = read(self._family, self._cleaned), self._cleaned.text
+        for position, start in reading.stubs[-3:]:
+            begun = text[start:]
+            head = self._typed[: self._cleaned.origin[start]]
+            joined = not begun and start > 0 and text[-1] not in SEPARATORS
+            for piece, ending in endings(self._family, position, begun):
+                if begun or not _skippable(position, piece):
+                    yield from self._listed(head + piece.separator * joined + ending, piece, ending)
+            for piece, after in position.following.values():
+                number = self._family.numbers.get(piece.option or "")
+                if (
+                    number
+                    and "__" not in piece.terminal
+                    and re.fullmatch(r"(0[ -]+)?[0-9]*\.?[0-9]*", begun)
+                ):
+                    before = reading.before(start)
+                    before.position = after
+                    stem = head + piece.separator * joined
+                    yield from self._numbers(before, number, piece, stem, begun)
+
+    def _read(self, text: str) -> Reading:
+        return read(self._family, clean(text[self._cleaned.origin[0] :]))
+
+    def _givens(self, reading: Reading) -> list[dict[str, Any]]:
+        if faulty(self._family, reading.values):
+            return []
+        return [branch | self._load for branch in reading.branches()]
+
+    def _leads_on(self, reading: Reading) -> bool:
+        space = space_of(self._family, self._strict)
+        return not reading.rest and any(map(space.feasible, self._givens(reading)))
+
+    def _finished(self, reading: Reading) -> bool:
+        values = reading.as_it_stands()
+        whole = reading.position.final and len(values) == len(self._family.options)
+        space = space_of(self._family, self._strict)
+        return whole and self._leads_on(reading) and space.feasible(values | self._load)
+
+    def _listed(self, text: str, piece: Piece, ending: str) -> Iterator[Suggestion]:
+        family, reading = self._family, self._read(text)
+        if not self._leads_on(reading) or (piece.option and piece.option not in reading.spans):
+            return
+        if piece.option:
+            choice = family.choices[piece.option]
+            meaning = listed((choice.values[value] for value in choice.meanings(ending)), "or")
+            label = meaning if meaning.startswith(choice.label) else f"{choice.label}: {meaning}"
+        else:
+            following = (each.option for each, _ in reading.position.following.values())
+            label = listed((family.options[name].label for name in following if name), "or")
+        if len(reading.stubs) == 2:
+            label = f"{family.maker} {family.title}".strip() + (
+                f". {label}" if piece.option else ""
+            )
+        complete = self._finished(reading)
+        yield Suggestion(text=text, label=label or ending, complete=complete, option=piece.option)
+
+    def _numbers(
+        self, before: Reading, number: Number, piece: Piece, stem: str, begun: str
+    ) -> Iterator[Suggestion]:
+        """The range that is open, and where no more can be typed for the user, its least values."""
+        assert self._family.grammar is not None
+        before.values[number.name] = number.min  # so that it does not count as left out
+        digits = re.sub("[ -]", "", begun)
+        ranges: list[Range] = []
+        for more, low, high in _continuations(number, digits):
+            space = space_of(self._family, self._strict)
+            found = [
+                r for g in self._givens(before) if (r := space.range(number.name, g, low, high))
+            ]
+            if not found:
+                continue
+            least, most = min(r[0] for r in found), max(r[1] for r in found)
+            if not digits:
+                text = stem + spell(self._family.grammar, piece, least)
+            else:
+                whole, point, fraction = figure(least).partition(".")
+                width = len(digits.partition(".")[0]) + more
+                text = stem + begun + f"{whole.zfill(width)}{point}{fraction}"[len(digits) :]
+            reading = self._read(text.removesuffix("."))
+            if reading.values.get(number.name) == least and self._leads_on(reading):
+                ranges.append((least, most))
+                if stem + begun != text and (begun or stem == self._typed):
+                    yield self._ranged(text, number, [(least, most)], self._finished(reading))
+        if ranges:
+            finished = bool(begun) and self._finished(self._read(stem + begun))
+            yield self._ranged(stem + begun, number, ranges, finished)
+
+    def _ranged(self, text: str, number: Number, ranges: list[Range], complete: bool) -> Suggestion:
+        spans = (figure(a) if a == b else f"{figure(a)} to {figure(b)}" for a, b in ranges)
+        return Suggestion(
+            text=text,
+            label=f"{number.label}: {listed(spans, 'or')} {number.unit}".rstrip(),
+            complete=complete,
+            option=number.name,
+            min=plain(ranges[0][0]),
+            max=plain(ranges[-1][1]),
+        )
+
+
+def _continuations(number: Number, digits: str) -> Iterator[tuple[int, Exact, Exact]]:
+    """For each count of further digits, the values that start with those typed."""
+    if not digits:
+        yield 0, number.min, number.max
+    elif "." in digits:
+        low = Decimal(f"0{digits}0")
+        yield 0, low, low + Decimal(10) ** -len(digits.partition(".")[2]) - Decimal("1e-9")
+    else:
+        for more in range(max(len(str(int(number.max))) - len(digits), 0) + 1):
+            yield more, int(digits) * 10**more, (int(digits) + 1) * 10**more - Decimal("1e-9")
+
+
+def _skippable(position: Position, piece: Piece) -> bool:
+    """Whether a literal, such as a unit, is only tolerated and adds nothing."""
+    _, after = position.following[piece.terminal]
+    gained = {name for name, (each, _) in after.following.items() if each.option}
+    adds = gained - position.following.keys() or (after.final and not position.final)
+    return piece.literal is not None and not adds and (bool(gained) or position.final)

@@ -1,0 +1,167 @@
+"""Compare two catalogue folders by what they mean."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from configurator.catalog.catalog import Catalog
+from configurator.catalog.family import Family, Rule
+from configurator.catalog.intervals import known, negate
+from configurator.codes.write import write
+from configurator.operations.arguments import faulty, space_of
+from configurator.operations.reasons import describe
+from configurator.results import Change, Diff, FamilyDiff, Products
+from configurator.solver.compare import Comparison
+from configurator.solver.numbers import Condition, NumberSearch
+from configurator.wording import figure, shown
+
+MAX_EXAMPLES = 5
+MAX_KEYS = 20_000  # combinations of options for which one figure is compared
+
+
+def diff(old: str | Path, new: str | Path) -> Diff:
+    """Products gained and lost, and figures changed, from one folder to another.
+
+    A product is a combination of choices. Changes in the range of a number are listed as figures.
+    """
+    catalogs = Catalog(old), Catalog(new)
+    defined = [{name for name, (home, _) in each.homes.items() if home} for each in catalogs]
+    # A folder with most shipped families is a copy, and lacks the rest. Any other adds to them.
+    shipped = Catalog().names
+    whole = [2 * len(names.intersection(shipped)) > len(shipped) for names in defined]
+    found: list[FamilyDiff] = []
+    for name in sorted({*catalogs[0].names, *catalogs[1].names}):
+        before, after = (
+            each.family(name) if name in (own if copy else each.names) else None
+            for each, own, copy in zip(catalogs, defined, whole, strict=True)
+        )
+        if (before and before.digest) != (after and after.digest):
+            found += filter(None, [_compare(name, before, after)])
+    return Diff(families=found)
+
+
+def _compare(name: str, old: Family | None, new: Family | None) -> FamilyDiff | None:
+    nothing = Products(count=0, examples=[])
+    stricter = looser = nothing
+    changes = []
+    if old and new:
+        changes = [*_ranges(old, new)] or [*_numbers_between(old, new)]
+        changes += _figures(old, new)
+        if any(rule.severity == "on_request" for rule in (*old.rules, *new.rules)):
+            stricter = _products([(old, True), (new, False)], (new, True))
+            looser = _products([(new, True), (old, False)], (old, True))
+    gained = _products([(new, False)], (old, False)) if new else nothing
+    lost = _products([(old, False)], (new, False)) if old else nothing
+    if not changes and gained == lost == stricter == looser == nothing:
+        return None
+    return FamilyDiff(
+        family=name,
+        gained=gained,
+        lost=lost,
+        now_on_request=stricter,
+        now_valid=looser,
+        changes=changes,
+    )
+
+
+def _products(within: list[tuple[Family, bool]], outside: tuple[Family | None, bool]) -> Products:
+    other, strict = outside
+    comparison = Comparison(
+        [space_of(*each) for each in within], space_of(other, strict) if other else None
+    )
+    examples = islice(comparison.products(), MAX_EXAMPLES)
+    return Products(
+        count=comparison.count(), examples=[write(within[0][0], p).text for p in examples]
+    )
+
+
+def _shared(old: Family, new: Family, names: Iterable[str]) -> Iterator[dict[str, Any]]:
+    """The combinations of some choices that both versions have."""
+    both = [name for name in new.in_order(names) if name in new.choices and name in old.choices]
+    for product in islice(space_of(new).products({}, both), MAX_KEYS):
+        if not faulty(old, product) and space_of(old).feasible(product):
+            yield product
+
+
+def _for(what: str, family: Family, product: Mapping[str, Any]) -> str:
+    return f"{what} for {describe(family, product)}" if product else what
+
+
+def _number_options(old: Family, new: Family) -> list[str]:
+    rules = (*space_of(old, True).number_rules, *space_of(new, True).number_rules)
+    return [name for rule in rules for name in rule.options]
+
+
+def _ranges(old: Family, new: Family) -> Iterator[Change]:
+    for name in dict.fromkeys([*old.numbers, *new.numbers]):
+        for product in _shared(old, new, _number_options(old, new)):
+            texts = {
+                strict: [_range(family, name, product, strict) for family in (old, new)]
+                for strict in (False, True)
+            }
+            for strict, (before, after) in texts.items():
+                if before != after and not (strict and texts[True] == texts[False]):
+                    what = f"{name}{' without request' if strict else ''}"
+                    yield Change(what=_for(what, new, product), old=before, new=after)
+
+
+def _range(family: Family, name: str, product: Mapping[str, Any], strict: bool) -> str | None:
+    number = family.numbers.get(name)
+    if number is None or (ends := space_of(family, strict).range(name, product)) is None:
+        return None
+    steps = "" if number.step == 1 else f" in steps of {figure(number.step)}"
+    return f"{figure(ends[0])} to {number.amount(ends[1])}{steps}"
+
+
+class _Breaking:
+    """The condition that a rule of another version of the family is broken."""
+
+    def __init__(self, family: Family, rule: Rule) -> None:
+        self._family, self._rule, self.options = family, rule, rule.options
+
+    def allows(self, values: Any, strict: bool) -> Any:
+        own = {name: values.get(name, self._family.unwritten.get(name)) for name in self.options}
+        return negate(self._rule.allows(self._family.values(own), strict))
+
+
+def _numbers_between(old: Family, new: Family) -> Iterator[Change]:
+    """Where the ends of the ranges are the same, a rule may still differ between them."""
+    for have, other in ((old, new), (new, old)):
+        for rule in space_of(other).number_rules:
+            conditions: list[Condition] = [*space_of(have).number_rules, _Breaking(other, rule)]
+            for product in _shared(old, new, _number_options(old, new)):
+                if NumberSearch(have, conditions, product, False).feasible():
+                    for name in [name for name in rule.options if name in have.numbers]:
+                        product[name] = NumberSearch(have, conditions, product, False).extreme(
+                            name, False
+                        )
+                    states = ["allowed", f"refused by {rule.id}"][:: 1 if have is old else -1]
+                    product = {name: value for name, value in product.items() if value is not None}
+                    yield Change(what=describe(have, product), old=states[0], new=states[1])
+                    break
+
+
+def _figures(old: Family, new: Family) -> Iterator[Change]:
+    methods = [family.load.method if family.load else None for family in (old, new)]
+    if methods[0] != methods[1]:
+        yield Change(what="load method", old=methods[0], new=methods[1])
+    for name in old.choices.keys() & new.choices.keys():
+        if (before := old.choices[name].default) != (after := new.choices[name].default):
+            yield Change(what=f"default of {name}", old=before, new=after)
+    for name in dict.fromkeys([*new.facts, *old.facts]):
+        options = {*old.depends_on([name]), *new.depends_on([name])}
+        numbers = [n for n in new.numbers if n in options and n in old.numbers]
+        if name.startswith("_") and numbers:
+            continue
+        for product in _shared(old, new, options):
+            for number in numbers:  # a formula is compared at one point
+                absent = new.numbers[number].optional
+                product[number] = None if absent else space_of(new).extreme(number, product, True)
+            values = [family.values(product)[name] for family in (old, new)]
+            before, after = (shown(value) if known(value) else None for value in values)
+            if before != after:
+                at = {option: value for option, value in product.items() if value is not None}
+                yield Change(what=_for(name, new, at), old=before, new=after)
+                if numbers:
+                    break

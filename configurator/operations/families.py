@@ -1,0 +1,37 @@
+"""What the catalogue holds."""
+
+from configurator.catalog.catalog import Catalog, or_default
+from configurator.catalog.family import Family
+from configurator.catalog.options import Choice, Option
+from configurator.operations.facts import plain
+from configurator.results import FamilyInfo, OptionInfo
+
+
+def families(*, catalog: Catalog | None = None) -> list[FamilyInfo]:
+    """Every family, with its options in the order of its code."""
+    return [*map(family_info, or_default(catalog))]
+
+
+def family_info(family: Family) -> FamilyInfo:
+    return FamilyInfo(
+        name=family.name,
+        title=family.title,
+        maker=family.maker,
+        kind=family.kind,
+        examples=[*family.examples],
+        load_method=family.load.method if family.load else None,
+        options={name: _info(option) for name, option in family.options.items()},
+    )
+
+
+def _info(option: Option) -> OptionInfo:
+    if isinstance(option, Choice):
+        return OptionInfo(label=option.label, values={**option.values}, default=option.default)
+    return OptionInfo(
+        label=option.label,
+        unit=option.unit,
+        min=plain(option.min),
+        max=plain(option.max),
+        step=plain(option.step),
+        optional=option.optional,
+    )

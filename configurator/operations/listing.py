@@ -1,0 +1,90 @@
+"""Every orderable code, one after the other."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from configurator.catalog.catalog import Catalog, or_default
+from configurator.catalog.family import CARRIAGES
+from configurator.errors import UsageError
+from configurator.loads.case import Load, LoadCase, load_case
+from configurator.operations.arguments import Options, demanded, known_options, space_of
+from configurator.operations.report import Draft, judge
+from configurator.operations.sizing import fewest_carriages, follow_from_stroke, open_lengths
+from configurator.results import Report
+from configurator.solver.space import Space
+
+
+def list_codes(
+    family: str,
+    options: Options | None = None,
+    load: Load | None = None,
+    *,
+    limit: int | None = None,
+    offset: int = 0,
+    strict: bool = False,
+    catalog: Catalog | None = None,
+) -> Iterator[Report]:
+    """A Report for each orderable product with these options, made as it is asked for.
+
+    Numbers must be given or follow from the load case: the fewest carriages that carry it, and
+    the shortest length that gives its stroke. Products that fail it are left out.
+    """
+    if offset < 0 or (limit or 0) < 0:
+        raise UsageError("limit and offset cannot be negative.", field="limit")
+    return Listing(family, options, load, strict, catalog).reports(offset, limit)
+
+
+class Listing:
+    """A wrong call fails here, and not when the first Report is asked for."""
+
+    def __init__(
+        self,
+        family: str,
+        options: Options | None,
+        load: Load | None,
+        strict: bool,
+        catalog: Catalog | None,
+    ) -> None:
+        self._catalog, self._case = or_default(catalog), load_case(load)
+        found = self._catalog.family(family)
+        self._space, given = space_of(found, strict), known_options(found, options, self._case)
+        absent = {
+            n: None for n, number in found.numbers.items() if number.optional and n not in given
+        }
+        needed = open_lengths(found, given)
+        if follow_from_stroke(found, needed, self._case):
+            needed = []
+        if CARRIAGES in found.numbers and CARRIAGES not in given and self._case is None:
+            needed.append(CARRIAGES)
+        if absent and self._space.feasible(given) and not self._space.feasible(given | absent):
+            needed += absent
+        if needed:
+            reason = (
+                f"Listing {found.name} needs {' '.join(f'{n}=…' for n in found.in_order(needed))}"
+            )
+            if found.load and "stroke_mm" in found.facts:
+                reason += ", or a load case with stroke_mm"
+            raise UsageError(f"{reason}.", field=f"options.{needed[0]}")
+        self._given = given | absent | demanded(found, self._case, strict)
+
+    def count(self) -> int:
+        return self._space.count(self._given)
+
+    def reports(self, offset: int, limit: int | None) -> Iterator[Report]:
+        space, case = self._space, self._case
+        for product in islice(space.products(self._given, skip=offset), limit):
+            draft = Draft.of(space.family, _sized(space, product, case))
+            yield judge(self._catalog, draft, case, space.strict)
+
+
+def _sized(space: Space, product: dict[str, Any], case: LoadCase | None) -> dict[str, Any]:
+    family = space.family
+    if case and CARRIAGES in family.numbers and CARRIAGES not in product:
+        passing = product | demanded(family, case, must_pass=True)
+        low = fewest_carriages(case)
+        tries = (space.extreme(CARRIAGES, g, low=n) for n in (low, 1) for g in (passing, product))
+        product[CARRIAGES] = next(count for count in tries if count is not None)
+    for name in open_lengths(family, product):
+        product[name] = space.extreme(name, product)
+    return product

@@ -1,0 +1,71 @@
+"""The solver's reasons, in the user's words."""
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+from configurator.catalog.family import CARRIAGES, Family
+from configurator.loads.assess import assess
+from configurator.loads.case import LoadCase
+from configurator.results import Check, LoadResult
+from configurator.solver.explain import Reason
+from configurator.solver.space import LOAD, Given, Space
+from configurator.wording import figure, listed, lower, title
+
+_MISSES_COMPARED = 8
+
+
+def sentences(space: Space, given: Given, reason: Reason, tried: Given) -> list[str]:
+    """The choices, then the rules' messages, then the load. `tried` is the value in question."""
+    family = space.family
+    chosen = {name: given[name] for name in reason.given if name != LOAD}
+    values = family.settled({**chosen, **tried})
+    found = [f"You chose {describe(family, chosen)}."] if chosen else []
+    if reason.rules is None:
+        found.append("The rules leave no product with this, by a chain too long to list.")
+    found += [rule.message.render(values) for rule in reason.rules or ()]
+    if LOAD in reason.given:
+        found.append(_load_sentence(space, {**chosen, **tried}, given[LOAD].case, given))
+    return found
+
+
+def describe(family: Family, options: Mapping[str, Any]) -> str:
+    return listed(family.options[name].describe(value) for name, value in options.items())
+
+
+def shortfall(check: Check) -> str:
+    """A check that does not pass, as a phrase."""
+    name = lower(title(check.name)[0])
+    if check.value is None or check.limit is None:
+        return f"{name} is unknown: {lower(check.note).rstrip('.')}"
+    value, limit = (f"{figure(each)} {check.unit}".rstrip() for each in (check.value, check.limit))
+    return f"{name} is {value} and must be {check.relation} {limit}"
+
+
+def governing(result: LoadResult) -> Check | None:
+    deciding = (
+        c for c in result.checks if (c.name, c.verdict) == (result.governing, result.verdict)
+    )
+    return next(deciding, None)
+
+
+def _load_sentence(space: Space, options: Given, case: LoadCase, given: Given) -> str:
+    family, misses = space.family, []
+    names = [name for name in given[LOAD].options if name in family.choices]
+    for product in islice(space.products(options, names), _MISSES_COMPARED):
+        # Take the user's numbers where they fit; else the longest rail, and the fewest carriages.
+        for name in reversed([n for n in given[LOAD].options if n in family.numbers]):
+            if name in given and space.feasible({name: given[name]} | product):
+                product.setdefault(name, given[name])
+            elif name not in product:
+                product[name] = space.extreme(name, product, highest=name != CARRIAGES)
+        result = assess(family, family.settled(product), case)
+        if result.verdict != "pass" and (check := governing(result)):
+            misses.append((check.utilisation or float("inf"), shortfall(check), product))
+    if not misses:
+        return "It does not meet the load case."
+    _, phrase, product = min(misses, key=lambda miss: miss[:2])
+    if CARRIAGES in family.numbers and CARRIAGES not in options:
+        count = f"With {product[CARRIAGES]}, the {phrase}."
+        return f"No number of carriages meets the load case. {count}"
+    return f"It does not meet the load case: the {phrase}."

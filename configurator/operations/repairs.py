@@ -1,0 +1,85 @@
+"""The nearest orderable codes."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from configurator.catalog.family import CARRIAGES, Family
+from configurator.codes.write import write
+from configurator.loads.case import LoadCase
+from configurator.operations.arguments import demanded, faulty, space_of
+from configurator.solver.nearest import nearest_products, smallest_drops
+from configurator.solver.space import LOAD, Space
+
+MAX_REPAIRS = 6
+_PER_CHANGE = 3  # so that one way to mend a code does not crowd out the others
+
+
+class Mend(NamedTuple):
+    on_request: bool
+    distance: Decimal
+    earliness: int  # a late option is a smaller thing to change than the size at the front
+    text: str
+    orderable: bool  # if not, it lacks a number, which is never made up
+
+
+def mends(
+    family: Family,
+    branches: Sequence[Mapping[str, Any]],
+    case: LoadCase | None,
+    strict: bool,
+    passing_only: bool = False,
+) -> list[Mend]:
+    """The nearest that pass the load case; else that do not fail it; else just the nearest."""
+    space = space_of(family, strict)
+    loads = [demanded(family, case, must_pass) for must_pass in (True, False)] if case else []
+    for load in loads[:1] if passing_only else (*loads, {}):
+        found = [each for wanted in branches for each in _mends(space, {**wanted}, load)]
+        if found:
+            fewest = min(changes for changes, _ in found)
+            best = sorted(
+                (mend for changes, mend in found if changes == fewest), key=lambda m: m[:3]
+            )
+            return [*{mend.text: mend for mend in best}.values()][:MAX_REPAIRS]
+    return []
+
+
+def _mends(
+    space: Space, wanted: dict[str, Any], load: Mapping[str, Any]
+) -> Iterator[tuple[int, Mend]]:
+    family = space.family
+    for name in family.numbers:
+        if isinstance(typed := wanted.get(name), str):
+            # Offered, never applied: 1.200 is far more often 1200 than 1.2.
+            if re.fullmatch(r"[0-9]+[.,][0-9]{3}", typed):
+                wanted[name] = int(re.sub("[.,]", "", typed))
+            else:
+                del wanted[name]
+    wrong = faulty(family, wanted)
+    given = {name: value for name, value in wanted.items() if name not in wrong} | {**load}
+    absent = [name for name, value in given.items() if value is None]
+    for dropped in smallest_drops(space, given, kept=(LOAD, *absent)):
+        changed = [*dropped, *wrong]
+        rest = {name: value for name, value in given.items() if name not in dropped}
+        if len(wanted) < len(family.options):
+            rest = {n: v for n, v in space.with_defaults(rest).items() if n not in changed}
+        found = nearest_products(space, rest, wanted, changed)
+        ranked = sorted(
+            ((distance, _on_request(family, product), product) for distance, product in found),
+            key=lambda each: each[:2],
+        )
+        earliness = -min(map([*family.options].index, changed), default=0)
+        nearest = [each for each in ranked if each[:2] == ranked[0][:2]]
+        for distance, on_request, product in nearest[: _PER_CHANGE if changed else MAX_REPAIRS]:
+            if family.options.keys() - product.keys() == {CARRIAGES}:
+                product[CARRIAGES] = space.extreme(CARRIAGES, product)
+            orderable = family.options.keys() <= product.keys()
+            text = write(family, product).text
+            yield len(changed), Mend(on_request, distance, earliness, text, orderable)
+
+
+def _on_request(family: Family, product: Mapping[str, Any]) -> bool:
+    rules = [rule for rule in family.rules if rule.severity == "on_request"]
+    values = family.values({n: value for n, value in product.items() if n != LOAD})
+    return any(rule.test(values) is False for rule in rules)

@@ -1,0 +1,60 @@
+"""A code on paper: its drawing, and its calculation sheet."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from configurator.catalog.catalog import Catalog, or_default
+from configurator.catalog.family import CARRIAGES, LENGTH
+from configurator.loads.case import Load, LoadCase, load_case
+from configurator.operations.check import check
+from configurator.results import Report
+from configurator.sheets.drawing import Plan, draw
+from configurator.wording import shown, title
+
+if TYPE_CHECKING:
+    from jinja2 import Template
+
+
+def calculation_sheet(
+    code: str, load: Load | None = None, *, strict: bool = False, catalog: Catalog | None = None
+) -> str:
+    """One printable, self-contained HTML page that can be checked line by line."""
+    catalog, case = or_default(catalog), load_case(load)
+    report = check(code, case, strict=strict, catalog=catalog)
+    family = catalog.family(report.family) if report.family else None
+    return _template().render(
+        report=report,
+        product=f"{family.maker} {family.title}" if family else "",
+        inputs=case.model_dump(exclude_unset=True) if case else {},
+        drawing=drawing(catalog, report, case),
+        version=catalog.version,
+    )
+
+
+def drawing(catalog: Catalog, report: Report, case: LoadCase | None) -> str | None:
+    """The SVG of a Report's product, laid out as the load case says."""
+    if report.family is None or not report.facts:
+        return None
+    if case is None or catalog.family(report.family).kind in ("axis", "rail"):
+        case = LoadCase()
+    length, count = report.options.get(LENGTH), report.options.get(CARRIAGES)
+    return draw(
+        Plan(
+            report.facts,
+            float(length) if isinstance(length, int | float) else None,
+            count if isinstance(count, int) else case.carriages or 1,
+            case.carriage_spacing_mm,
+            case.rails,
+            case.rail_spacing_mm,
+        )
+    )
+
+
+@cache
+def _template() -> "Template":
+    from jinja2 import Environment, PackageLoader
+
+    loader = PackageLoader("configurator.sheets", ".")
+    environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["shown"], environment.globals["title"] = shown, title
+    return environment.get_template("calculation.html")

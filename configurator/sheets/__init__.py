@@ -1,0 +1,1 @@
+"""A Report on paper: the drawing, and the calculation sheet."""

@@ -1,0 +1,69 @@
+// Elements and wording. Text only ever enters the page as text nodes, never as markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export function h(tag, attributes = {}, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = document.createElement(name);
+  element.classList.add(...classes.filter(Boolean));
+  for (const [key, value] of Object.entries(attributes)) {
+    if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
+    else if (value != null) element.setAttribute(key, value);
+  }
+  return fill(element, children);
+}
+
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(9).filter((child) => child || child === 0));
+  return element;
+}
+
+export const units = {};
+
+/** Splits "hole_pitch_mm" into ["Hole pitch", "mm"]. */
+export function title(name) {
+  const ending = Object.keys(units).find((unit) => name.endsWith(`_${unit}`));
+  const words = (ending ? name.slice(0, -ending.length - 1) : name).split("_");
+  const text = words.map((word) => (/^[a-z]\d?$/.test(word) ? word.toUpperCase() : word)).join(" ");
+  return [text[0].toUpperCase() + text.slice(1), units[ending] ?? ""];
+}
+
+export function amount(value, unit = "") {
+  if (value == null) return "not known";
+  const short = (each) =>
+    typeof each !== "number" ? each : Math.abs(each) >= 1e4 ? Math.round(each) : +each.toPrecision(5);
+  return `${[value].flat().map(short).join(", ")} ${unit}`.trim();
+}
+
+export const badge = (word, text = word.replace("_", " ")) => h(`span.badge.${word}`, {}, text);
+
+export const button = (text, onclick, style = "") => h(`button.${style}`, { type: "button", onclick }, text);
+
+export const problem = ({ severity, message, source }) =>
+  h(`p.problem.${severity}`, {}, message, source && h("small", {}, ` ${source}`));
+
+export function bar(utilisation, verdict, label) {
+  const percent = Math.round(utilisation * 100);
+  const filled = h("div");
+  filled.style.width = `${Math.min(percent, 100)}%`;
+  const meter = { role: "meter", "aria-label": label, "aria-valuenow": Math.min(percent, 100) };
+  return h(`div.bar.${verdict}`, { ...meter, "aria-valuetext": `${percent} %` }, filled);
+}
+
+export function table(headers, rows) {
+  const head = h("thead", {}, h("tr", {}, headers.map((text) => h("th", { scope: "col" }, text))));
+  const body = rows.map((cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell))));
+  return h("div.scroll", {}, h("table.stack", {}, head, h("tbody", {}, body)));
+}
+
+export function download(blob, name) {
+  const url = URL.createObjectURL(blob);
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+export function alarm(error) {
+  if (error?.name === "AbortError") return;
+  byId("alert").hidden = !error;
+  byId("alert").textContent = error?.message ?? "";
+}

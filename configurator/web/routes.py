@@ -1,0 +1,154 @@
+"""The operations under /v1. Slow ones are plain functions, which FastAPI runs in threads."""
+
+import tempfile
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import anyio
+from fastapi import APIRouter, Query, UploadFile
+from fastapi.responses import HTMLResponse
+from pydantic import BaseModel
+from starlette.responses import Response
+
+import configurator
+from configurator.catalog.catalog import Catalog
+from configurator.lists.columns import Overrides
+from configurator.lists.source import Limits
+from configurator.operations.bom import ListCheck
+from configurator.operations.check import begin_check
+from configurator.operations.listing import Listing
+from configurator.operations.sheet import drawing
+from configurator.results import Completions, FamilyInfo, PartsList, Report, Selection, State
+from configurator.web.bodies import (
+    Alternatives,
+    CodeRequest,
+    CompleteRequest,
+    Drawing,
+    ErrorBody,
+    ListRequest,
+    OptionsRequest,
+    Page,
+    SelectRequest,
+)
+from configurator.web.guards import MAX_UPLOAD_BYTES
+from configurator.wording import UNITS
+
+UPLOAD_LIMITS = Limits(MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES, 30_000_000, cells=1_000_000, rows=20_000)
+_MEDIA = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_ERRORS: dict[int | str, dict[str, Any]] = {
+    400: {"model": ErrorBody, "description": "The body cannot be parsed."},
+    413: {"model": ErrorBody, "description": "Past a stated limit."},
+    422: {"model": ErrorBody, "description": "A wrong call. An invalid code is not one."},
+}
+Column = Annotated[str | None, Query(description="By header, letter or number.", max_length=100)]
+
+
+def _json(result: BaseModel) -> Response:
+    """Results are valid as they are made; FastAPI need not check them again."""
+    return Response(result.model_dump_json(), media_type="application/json")
+
+
+def routes(catalog: Catalog) -> APIRouter:
+    router = APIRouter(
+        prefix="/v1", responses=_ERRORS, generate_unique_id_function=lambda r: r.name
+    )
+    # Uploads queue for a thread of their own, so they never take those of other requests.
+    uploads = anyio.CapacityLimiter(1)
+
+    def shared(body: Any) -> dict[str, Any]:
+        return {"load": body.load, "strict": body.strict, "catalog": catalog}
+
+    @router.post("/check", response_model=Report)
+    async def check(body: CodeRequest) -> Response:
+        """Check a code, and offer repairs. An invalid code is an answer, not an error."""
+        report, add_repairs = begin_check(body.code, body.load, body.strict, catalog)
+        if not report.acceptable():  # most codes are, and take less time than a change of thread
+            await anyio.to_thread.run_sync(add_repairs)
+        return _json(report)
+
+    @router.post("/build", response_model=Report)
+    def build(body: OptionsRequest) -> Response:
+        """The Report of the code for some options, with defaults filled in."""
+        return _json(configurator.build(body.family, body.options, **shared(body)))
+
+    @router.post("/options", response_model=State)
+    def options(body: OptionsRequest) -> Response:
+        """Which values are still possible, and why the others are not."""
+        return _json(configurator.options(body.family, body.options, **shared(body)))
+
+    @router.post("/list", response_model=Page)
+    def list_codes(body: ListRequest) -> Response:
+        """One page of every orderable code that does not fail the load case."""
+        listing = Listing(body.family, body.options, **shared(body))
+        reports, total = [*listing.reports(body.offset, body.limit)], listing.count()
+        end = body.offset + len(reports)
+        return _json(Page(reports=reports, total=total, next_offset=end if end < total else None))
+
+    @router.post("/complete", response_model=Completions)
+    def complete(body: CompleteRequest) -> Response:
+        """What may come next in a half-typed code."""
+        return _json(configurator.complete(body.prefix, limit=body.limit, **shared(body)))
+
+    @router.post("/select", response_model=Selection)
+    def select(body: SelectRequest) -> Response:
+        """The lightest guides that carry a load, across makers."""
+        return _json(configurator.select(families=body.family, limit=body.limit, **shared(body)))
+
+    @router.post("/alternatives", response_model=Alternatives)
+    def alternatives(body: CodeRequest) -> Response:
+        """Parts that bolt into the same place, and what differs."""
+        return _json(Alternatives(reports=configurator.alternatives(body.code, **shared(body))))
+
+    @router.post("/sheet", response_class=Response, responses={200: {"content": {"text/html": {}}}})
+    def sheet(body: CodeRequest) -> Response:
+        """The calculation sheet: one printable, self-contained page."""
+        return HTMLResponse(configurator.calculation_sheet(body.code, **shared(body)))
+
+    @router.post("/drawing", response_model=Drawing)
+    def draw(body: CodeRequest) -> Response:
+        """The rail, its holes and the carriages, to scale."""
+        report, _ = begin_check(body.code, body.load, body.strict, catalog)
+        return _json(Drawing(svg=drawing(catalog, report, body.load)))
+
+    @router.post(
+        "/bom",
+        response_model=PartsList,
+        responses={200: {"content": {media: {} for media in _MEDIA.values()}}},
+    )
+    async def bom(
+        file: UploadFile,
+        format: Literal["json", "csv", "xlsx"] = "json",
+        code_column: Column = None,
+        quantity_column: Column = None,
+        length_column: Column = None,
+        strict: bool = False,
+    ) -> Response:
+        """Check a parts list. As `csv` or `xlsx`, the answer is the list with its results."""
+        overrides = Overrides(code_column, quantity_column, length_column)
+
+        def run() -> Response:
+            with tempfile.TemporaryDirectory() as scratch:
+                out = None if format == "json" else Path(scratch) / f"checked.{format}"
+                rows = ListCheck(file.file.read(), out, overrides, strict, catalog, UPLOAD_LIMITS)
+                if out is None:
+                    return Response("".join(rows.json()), media_type="application/json")
+                sum(1 for _ in rows)
+                named = {"Content-Disposition": f'attachment; filename="{out.name}"'}
+                return Response(out.read_bytes(), headers=named, media_type=_MEDIA[format])
+
+        return await anyio.to_thread.run_sync(run, limiter=uploads)
+
+    @router.get("/families")
+    def families() -> list[FamilyInfo]:
+        """Every family, with its options and their labels."""
+        return configurator.families(catalog=catalog)
+
+    @router.get("/units")
+    async def units() -> dict[str, str]:
+        """The endings of facts', results' and load keys' names, and their units. Longest first."""
+        return UNITS
+
+    return router
