@@ -1,13 +1,20 @@
 """What the operations return. The command line, Python and HTTP all give these same models."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, WithJsonSchema
+from pydantic_core import core_schema
 
 Status = Literal["valid", "on_request", "incomplete", "invalid", "unrecognized"]
 Verdict = Literal["pass", "unknown", "fail"]
 Figure = int | float
-FactValue = str | bool | Figure | list[Figure] | list[str]
+# Checked when the catalogue loads. Trying the union for each of a Report's fifty facts would
+# take a sixth of a check's time.
+FactValue = Annotated[
+    str | bool | Figure | list[Figure] | list[str],
+    GetPydanticSchema(lambda *_: core_schema.any_schema()),
+    WithJsonSchema({"type": ["string", "boolean", "number", "array"]}),
+]
 
 
 class Result(BaseModel):
@@ -23,13 +30,15 @@ class Problem(Result):
     rule: str
     severity: Literal["error", "on_request", "warning"]
     message: str
-    options: list[str] = []
+    options: list[str] = Field(default_factory=list)
     span: tuple[int, int] | None = None
     source: str | None = None
 
 
 class Segment(Result):
     """One field of a code, explained. A default that the code leaves out has no span."""
+
+    model_config = ConfigDict(frozen=True)
 
     option: str
     label: str
@@ -40,6 +49,8 @@ class Segment(Result):
 
 class Part(Result):
     """A product that is part of another, or goes with it. Unless `complete`, it lacks choices."""
+
+    model_config = ConfigDict(frozen=True)
 
     role: str
     family: str
@@ -106,17 +117,17 @@ class Report(Result):
     family: str | None = None
     code: str | None = None
     quantity: int = 1
-    options: dict[str, str | Figure] = {}
-    missing: list[str] = []
-    facts: dict[str, FactValue] = {}
-    problems: list[Problem] = []
-    repairs: list[str] = []
+    options: dict[str, str | Figure] = Field(default_factory=dict)
+    missing: list[str] = Field(default_factory=list)
+    facts: dict[str, FactValue] = Field(default_factory=dict)
+    problems: list[Problem] = Field(default_factory=list)
+    repairs: list[str] = Field(default_factory=list)
     load: LoadResult | None = None
-    suggestions: list[str] = []
-    segments: list[Segment] = []
-    parts: list[Part] = []
-    order: list[Part] = []
-    differences: list[Difference] = []
+    suggestions: list[str] = Field(default_factory=list)
+    segments: list[Segment] = Field(default_factory=list)
+    parts: list[Part] = Field(default_factory=list)
+    order: list[Part] = Field(default_factory=list)
+    differences: list[Difference] = Field(default_factory=list)
 
     @property
     def orderable(self) -> bool:
@@ -207,7 +218,7 @@ class Row(Result):
     row: int
     reports: list[Report]
     sheet: str | None = None
-    cells: list[str] = []
+    cells: list[str] = Field(default_factory=list)
 
 
 class PartsList(Result):
@@ -247,7 +258,7 @@ class Finding(Result):
     family: str | None
     place: str
     message: str
-    rules: list[str] = []
+    rules: list[str] = Field(default_factory=list)
 
 
 class Products(Result):

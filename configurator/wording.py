@@ -42,6 +42,8 @@ def _is_symbol(word: str) -> bool:
 
 def figure(number: float | Decimal) -> str:
     """Exact numbers in full; calculated ones to five significant digits."""
+    if type(number) is int:
+        return str(number)
     if isinstance(number, float):
         if not abs(number) < 1e12:
             return f"{number:.3g}"
@@ -52,11 +54,13 @@ def figure(number: float | Decimal) -> str:
 
 def shown(value: object) -> str:
     """Any fact's value as text."""
-    if isinstance(value, list | tuple):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list):
         return listed(map(shown, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return figure(value) if isinstance(value, int | float | Decimal) else str(value)
+    return figure(value) if isinstance(value, (int, float, Decimal)) else str(value)
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, reduce
+from operator import itemgetter
 from typing import Any, Literal
 
 from lark import Lark, Token, Tree, UnexpectedInput
@@ -82,6 +83,9 @@ def _made_of(
 
 def _binary(symbol: str, left: Expression, right: Expression, kind: Type = "number") -> Expression:
     apply, a, b = BINARY[symbol], left.run, right.run
+    if not right.names:
+        fixed = b({})
+        return _made_of((left, right), kind, lambda values: apply(a(values), fixed))
     return _made_of((left, right), kind, lambda values: apply(a(values), b(values)))
 
 
@@ -149,7 +153,7 @@ class _Compiler:
     def name(self, token: Token) -> Expression:
         name, meant = str(token), self._resolve(str(token))
         names = frozenset([name])
-        return Expression(lambda v: v[name], meant.type, meant.options, names, meant.values)
+        return Expression(itemgetter(name), meant.type, meant.options, names, meant.values)
 
     def items(self, *parts: Expression) -> Expression:
         kind: Type = "text" if parts[0].type == "text" else "number"
@@ -161,7 +165,9 @@ class _Compiler:
             return found if all(map(known, found)) else None if None in found else OPEN
 
         values = frozenset().union(*(part.values or () for part in parts))
-        return _made_of(parts, "text list" if kind == "text" else "number list", run, values)
+        fixed = None if any(part.names for part in parts) else run({})
+        listing: Run = run if fixed is None else lambda _: fixed
+        return _made_of(parts, "text list" if kind == "text" else "number list", listing, values)
 
     def negative(self, sign: Token, part: Expression) -> Expression:
         return self.arithmetic(_ZERO, sign, part)
@@ -234,21 +240,21 @@ class Message:
     """Text with {expressions}. A sentence whose figures are not settled is left out."""
 
     def __init__(self, text: str, resolve: Resolve) -> None:
-        self._sentences = [
-            [
-                (piece, compile_expression(piece, resolve) if index % 2 else None)
-                for index, piece in enumerate(re.split(r"\{([^{}]*)\}", sentence))
-            ]
-            for sentence in re.split(r"(?<=[.!?])\s+(?=[A-Z{])", text)
-        ]
+        self._fixed = None if "{" in text else text
+        self._sentences = []
+        for sentence in re.split(r"(?<=[.!?])\s+(?=[A-Z{])", text):
+            pieces = re.split(r"\{([^{}]*)\}", sentence)
+            runs = [compile_expression(piece, resolve).run for piece in pieces[1::2]]
+            self._sentences.append((pieces, runs))
 
     def render(self, values: Mapping[str, Any]) -> str:
-        sentences = [
-            [(text, part.run(values) if part else text) for text, part in sentence]
-            for sentence in self._sentences
-        ]
-        settled = [pieces for pieces in sentences if all(known(value) for _, value in pieces)]
-        return " ".join(
-            "".join(shown(value) if known(value) else f"<{text}>" for text, value in pieces)
-            for pieces in settled or sentences
-        )
+        if self._fixed is not None:
+            return self._fixed
+        settled: list[str] = []
+        unsettled: list[str] = []
+        for pieces, runs in self._sentences:
+            figures, filled = [run(values) for run in runs], [*pieces]
+            for at, figure in enumerate(figures):
+                filled[2 * at + 1] = shown(figure) if known(figure) else f"<{pieces[2 * at + 1]}>"
+            (settled if all(map(known, figures)) else unsettled).append("".join(filled))
+        return " ".join(settled or unsettled)

@@ -87,7 +87,7 @@ class Rule:
         return not strict if kept is None else kept
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Link:
     """Another family's product that belongs to, or goes with, this one."""
 

@@ -1,6 +1,9 @@
 """Catalogue folders, and the only place that reads from them."""
 
+import re
+from bisect import bisect_left
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from configurator.errors import CatalogError, UsageError
@@ -17,13 +20,17 @@ class File:
     name: str
     text: str
 
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return [found.start() for found in re.finditer("\n", self.text)]
+
     def place(self, what: str, *needles: str) -> str:
         """Name a place, with the line on which the needles are found, one after the other."""
         at = -1
         for needle in needles:
             found = self.text.find(needle, max(at, 0))
             at = found if found >= 0 else at
-        line = self.text.count("\n", 0, at) + 1
+        line = bisect_left(self._line_ends, at) + 1
         return f"{self.name}:{line}, {what}" if at >= 0 else f"{self.name}, {what}"
 
 

@@ -35,7 +35,7 @@ def bounds(value: Exact | Interval) -> tuple[Exact, Exact]:
 
 
 def known(value: object) -> bool:
-    return value is not None and value is not OPEN and not isinstance(value, Interval)
+    return value is not None and value is not OPEN and type(value) is not Interval
 
 
 def exact(number: Decimal) -> Exact:

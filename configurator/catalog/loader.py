@@ -201,15 +201,17 @@ class Loader:
         return Combinations(sheets, key, shared=bool(table and table.spec.shared))
 
     def _rule(self, file: File, spec: RuleSpec) -> Rule:
-        def place(key: str = "") -> str:
-            return file.place(f"rule {spec.id} {key}".strip(), f'"{spec.id}"', key)
+        whole = file.place(f"rule {spec.id}", f'"{spec.id}"')
+
+        def place(key: str) -> str:
+            return file.place(f"rule {spec.id} {key}", f'"{spec.id}"', key)
 
         when = self._compile(spec.when, place("when"), "truth") if spec.when else None
         require = self._compile(spec.require, place("require"), "truth") if spec.require else None
-        table = self._combinations(spec.table, place("table")) if spec.table else None
+        table = self._combinations(spec.table, whole) if spec.table else None
         used = {name for part in (when, require, table) if part for name in part.options}
         options = [option for name, option in self._options.items() if name in used]
-        with _at(place("message")):
+        with _at(whole):
             message = Message(spec.message, self._resolve)
         severity: Severity = (
             "warning" if spec.warning else "on_request" if spec.on_request else "error"
@@ -224,7 +226,7 @@ class Loader:
             optional=tuple(o.name for o in options if isinstance(o, Number) and o.optional),
             message=message,
             source=spec.source,
-            place=place(),
+            place=whole,
         )
 
     def _link(self, file: File, spec: PartSpec) -> Link:

@@ -20,7 +20,7 @@ def _folded(text: str) -> str:
     return text.lstrip("0") or "0" if text.isdigit() else text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choice:
     name: str
     label: str
@@ -58,7 +58,7 @@ class Choice:
         return f"{lower(self.label)} {value or 'none'}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Number:
     name: str
     label: str

@@ -1,11 +1,11 @@
 """CSV files, as spreadsheets save them."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
+from operator import methodcaller
 
 from configurator.catalog.folders import File
 from configurator.catalog.intervals import Exact, exact
@@ -25,7 +25,7 @@ class Sheet:
         self.source = (
             f"catalogs/{file.name.rpartition('catalogs/')[2]}"  # until a comment cites one
         )
-        lines = (line for line in io.StringIO(file.text) if line.strip(' ,;\t\n"'))
+        lines = (line for line in self._lines() if line.strip(' ,;\t\n"'))
         header = next((line for line in lines if not _COMMENT.match(line)), "")
         self._delimiter = max(",;\t", key=header.count)
         line, cells = next(self._records(), (1, []))
@@ -50,9 +50,24 @@ class Sheet:
                 raise CatalogError(self.place(line), reason)
         return rows
 
+    @cached_property
+    def cells(self) -> list[list[str]]:
+        """The rows' cells, column by column. A large table that a program wrote is just split."""
+        width, text = len(self.columns), self.file.text
+        body = text.partition("\n")[2].rstrip("\n")
+        if self.header_line == 1 and not re.search(r'[ \t"#]', body):
+            lines = body.split("\n")
+            if set(map(methodcaller("count", self._delimiter), lines)) == {width - 1}:
+                flat = body.replace("\n", self._delimiter).split(self._delimiter)
+                if "" not in flat:
+                    return [flat[at::width] for at in range(width)]
+        return [[cells[at] for _, cells in self.rows] for at in range(width)]
+
+    def _lines(self) -> Iterator[str]:
+        return (found[0] for found in re.finditer(r".*\n|.+", self.file.text))
+
     def _records(self) -> Iterator[tuple[int, list[str]]]:
-        text = io.StringIO(self.file.text)
-        reader = csv.reader(text, delimiter=self._delimiter, skipinitialspace=True)
+        reader = csv.reader(self._lines(), delimiter=self._delimiter, skipinitialspace=True)
         try:
             for record in reader:
                 cells = [cell.strip() for cell in record]

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -20,21 +20,21 @@ MAX_ROWS = 1_000_000
 Key = tuple[str, ...]
 
 
+def _positions(sheet: Sheet, key: Mapping[str, Choice]) -> list[int]:
+    for name in key:
+        if name not in sheet.columns:
+            raise CatalogError(sheet.place(sheet.header_line), f"Column {name} is missing.")
+    return [sheet.columns.index(name) for name in key]
+
+
 def _keyed(
     sheet: Sheet, key: Mapping[str, Choice], shared: bool
 ) -> Iterator[tuple[Key, int, list[str]]]:
     """Each key with its line and cells. `a|b` and `*` give a row several keys."""
-    for name in key:
-        if name not in sheet.columns:
-            raise CatalogError(sheet.place(sheet.header_line), f"Column {name} is missing.")
-    positions = [sheet.columns.index(name) for name in key]
-    domains = [option.values for option in key.values()]
+    positions = _positions(sheet, key)
     total = 0
     for line, cells in sheet.rows:
-        plain = tuple([cells[at] for at in positions])
-        if all([text in domain for text, domain in zip(plain, domains, strict=True)]):  # noqa: C419
-            yield plain, line, cells
-            continue
+        plain = [cells[at] for at in positions]
         meant = [
             _cell_values(text, option, shared, sheet.place(line, name))
             for text, (name, option) in zip(plain, key.items(), strict=True)
@@ -66,13 +66,27 @@ class Combinations:
         self._sheets, self._key, self._shared = sheets, key, shared
 
     @cached_property
-    def rows(self) -> frozenset[Key]:
-        keyed = (_keyed(sheet, self._key, self._shared) for sheet in self._sheets)
-        return frozenset(values for rows in keyed for values, _, _ in rows)
+    def columns(self) -> list[list[str]]:
+        columns: list[list[str]] = [[] for _ in self._key]
+        for sheet in self._sheets:
+            found: Iterable[Sequence[str]] = [
+                sheet.cells[at] for at in _positions(sheet, self._key)
+            ]
+            pairs = zip(found, self._key.values(), strict=True)
+            if not all(choice.values.keys() >= set(cells) for cells, choice in pairs):
+                keys = (key for key, _, _ in _keyed(sheet, self._key, self._shared))
+                found = zip(*keys, strict=True)
+            for column, cells in zip(columns, found, strict=False):
+                column += cells
+        return columns
+
+    @cached_property
+    def _rows(self) -> frozenset[Key]:
+        return frozenset(zip(*self.columns, strict=True))
 
     def test(self, values: Mapping[str, Any]) -> Any:
         key = tuple([values[name] for name in self.options])
-        return OPEN if OPEN in key else key in self.rows
+        return OPEN if OPEN in key else key in self._rows
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -12,6 +13,7 @@ from configurator.errors import ConfiguratorError
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # start-up makes many objects and no garbage
     prepare_streams()
     try:
         try:

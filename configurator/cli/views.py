@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from configurator.cli.terminal import badge, paint, safe, table, width, wrapped
+from configurator.operations.facts import LEADING
 from configurator.results import (
     Check,
     ChoiceState,
@@ -23,17 +24,6 @@ from configurator.results import (
 from configurator.wording import figure, lower, shown, title
 
 Lines = Iterator[str]
-_HEADLINE = (
-    *("stroke_mm", "mass_kg", "holes", "hole_pitch_mm", "end_distances_mm", "height_mm"),
-    *(
-        "carriage_width_mm",
-        "carriage_length_mm",
-        "c_n",
-        "c0_n",
-        "screw_diameter_mm",
-        "screw_lead_mm",
-    ),
-)
 _BAR = 10
 _UNKNOWN_SHOWN = 2  # of a family, in a selection
 
@@ -73,7 +63,7 @@ def report(found: Report, product: str, verbose: bool) -> Lines:
     for each in found.problems:
         yield ""
         yield from problem(each, found.input)
-    facts = {n: v for n, v in found.facts.items() if verbose or n in _HEADLINE} or found.facts
+    facts = {n: v for n, v in found.facts.items() if verbose or n in LEADING} or found.facts
     if facts:
         hidden = len(found.facts) - len(facts)
         yield from _heading("Facts" + (f" (--verbose shows {hidden} more)" if hidden else ""))

@@ -55,7 +55,7 @@ def spell(grammar: Grammar, piece: Piece, value: Any) -> str:
     """A value's text. A number gets the leading zeros that its terminal asks for."""
     if isinstance(value, str):
         return value
-    text = str(value) if isinstance(value, int) else figure(value)
+    text = figure(value)
     pattern = grammar.patterns[piece.terminal]
     if pattern.fullmatch(text):
         return text

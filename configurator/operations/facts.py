@@ -12,28 +12,45 @@ from configurator.catalog.schema import Role
 from configurator.codes.write import write
 from configurator.results import Part
 
+# What a designer looks for first. Of the facts that no number changes, these come first.
+LEADING = (
+    *("stroke_mm", "mass_kg", "holes", "end_distances_mm", "hole_pitch_mm", "height_mm"),
+    *(
+        "carriage_width_mm",
+        "carriage_length_mm",
+        "c_n",
+        "c0_n",
+        "screw_diameter_mm",
+        "screw_lead_mm",
+        "assumed",
+    ),
+)
 _ROLES = get_args(Role)
 
 
 def plain(value: Any) -> Any:
     """An exact value as JSON has it."""
     if type(value) is Decimal:
-        number = round(float(value), 9)
+        number = float(value)
         return int(number) if number.is_integer() else number
     return [*map(plain, value)] if type(value) is list else value
 
 
 def _public(names: Iterable[str], values: Values) -> dict[str, Any]:
-    return {name: plain(values[name]) for name in names if name[0] != "_" and known(values[name])}
+    return {name: plain(value) for name in names if known(value := values[name])}
 
 
 def _fact_reader(family: Family) -> Callable[[Values], dict[str, Any]]:
-    moving = [name for name in family.facts if name not in family.standing_facts and name[0] != "_"]
+    public = [
+        n for n in dict.fromkeys((*LEADING, *family.facts)) if n in family.facts and n[0] != "_"
+    ]
+    names = [name for name in public if name in family.standing_facts]
+    moving = [name for name in public if name not in names]
     options = family.depends_on(family.standing_facts)
 
     @lru_cache(maxsize=CACHED_PRODUCTS)
     def standing(key: tuple[Any, ...]) -> dict[str, Any]:
-        return _public(family.standing_facts, family.settled(dict(zip(options, key, strict=True))))
+        return _public(names, family.settled(dict(zip(options, key, strict=True))))
 
     return lambda values: _public(moving, values) | standing(family.standing_key(values))
 
@@ -46,26 +63,37 @@ def links(
     catalog: Catalog, family: Family, values: Values
 ) -> Iterator[tuple[Link, Family, dict[str, Any]]]:
     """Each link that applies, with the other family and the options that it settles there."""
-    for link in family.links:
+    for link, other in _linked(catalog, family):
         if link.when is None or link.when.run(values) is True:
-            other = family.memo(id(link), lambda: catalog.linked(link))  # noqa: B023
-            options = {**other.memo("implied", lambda: _implied(other))}  # noqa: B023
-            options |= {name: each.run(values) for name, each in link.options.items()}
-            yield link, other, {n: value for n, value in options.items() if value is not OPEN}
+            yield link, other, _options(other, link, [e.run(values) for e in link.options.values()])
 
 
-def _implied(family: Family) -> dict[str, Any]:
-    only = {name: [*c.values][0] for name, c in family.choices.items() if len(c.values) == 1}  # noqa: RUF015
-    return only | family.unwritten
+def _linked(catalog: Catalog, family: Family) -> list[tuple[Link, Family]]:
+    def resolve() -> list[tuple[Link, Family]]:
+        ordered = sorted(family.links, key=lambda link: _ROLES.index(link.role))
+        return [(link, catalog.linked(link)) for link in ordered]
+
+    return family.memo("links", resolve)
+
+
+def _options(other: Family, link: Link, values: Iterable[Any]) -> dict[str, Any]:
+    only = {name: next(iter(c.values)) for name, c in other.choices.items() if len(c.values) == 1}
+    options = only | other.unwritten | dict(zip(link.options, values, strict=True))
+    return {name: value for name, value in options.items() if value is not OPEN}
 
 
 def parts(catalog: Catalog, family: Family, values: Values) -> list[Part]:
-    found = []
-    for link, other, options in links(catalog, family, values):
-        quantity = link.quantity.run(values)
-        if known(quantity):
-            found.append(part(link.role, other, options, int(quantity)))
-    return sorted(found, key=lambda each: _ROLES.index(each.role))
+    return [
+        _linked_part(link, other, int(quantity), *[e.run(values) for e in link.options.values()])
+        for link, other in _linked(catalog, family)
+        if (link.when is None or link.when.run(values) is True)
+        and known(quantity := link.quantity.run(values))
+    ]
+
+
+@lru_cache(maxsize=CACHED_PRODUCTS)
+def _linked_part(link: Link, other: Family, quantity: int, *values: Any) -> Part:
+    return part(link.role, other, _options(other, link, values), quantity)
 
 
 def part(role: str, family: Family, options: dict[str, Any], quantity: int) -> Part:

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from configurator.catalog.catalog import Catalog
-from configurator.catalog.family import Family, Rule, Values
-from configurator.catalog.options import Choice
+from configurator.catalog.family import CACHED_PRODUCTS, Family, Rule, Values
+from configurator.catalog.options import Choice, Option, Value
 from configurator.codes.clean import Span
 from configurator.codes.write import write
 from configurator.loads.case import LoadCase
 from configurator.operations.arguments import faulty, space_of
 from configurator.operations.facts import facts, parts, plain
-from configurator.results import Problem, Report, Status
+from configurator.results import Problem, Report, Segment, Status
 from configurator.wording import listed, lower, shown
 
 
@@ -156,20 +157,21 @@ def _dead_end(draft: Draft, strict: bool) -> list[Problem]:
     ]
 
 
-def _explained(draft: Draft) -> tuple[dict[str, Any], Any]:
+def _explained(draft: Draft) -> tuple[dict[str, Any], list[Segment]]:
     options, segments = {}, []
     for name, option in draft.family.options.items():
         value = draft.values.get(name)
-        if value is None or value == "":
-            continue
-        if isinstance(option, Choice):
-            text, meaning = value, option.values.get(value) or f"No such {lower(option.label)}"
-        else:
-            text = str(value) if type(value) is int else shown(value)
-            meaning = f"{text} {option.unit}" if option.unit else text
-        options[name] = plain(value)
-        span = draft.spans.get(name)
-        segments.append(
-            {"option": name, "label": option.label, "value": text, "meaning": meaning, "span": span}
-        )
+        if value is not None and value != "":
+            options[name] = plain(value)
+            segments.append(_segment(option, value, draft.spans.get(name)))
     return options, segments
+
+
+@lru_cache(maxsize=CACHED_PRODUCTS)
+def _segment(option: Option, value: Value, span: Span | None) -> Segment:
+    text = shown(value)
+    if isinstance(option, Choice):
+        meaning = option.values.get(text) or f"No such {lower(option.label)}"
+    else:
+        meaning = f"{text} {option.unit}".rstrip()
+    return Segment(option=option.name, label=option.label, value=text, meaning=meaning, span=span)

@@ -85,11 +85,11 @@ def _blocked(
 
 
 def _allowed(space: Space, given: Given) -> dict[str, list[str]]:
-    """One scenario with everything given, and one without each choice, in a single pass."""
+    """A choice does not narrow its own option, so each is left out once, all in a single pass."""
+    allowed = space.allowed(space.possible(given))
     chosen = [name for name in space.variables if name in given]
-    whole, *without = space.scenarios(given, [given, *(given.keys() - {name} for name in chosen)])
-    scenario = dict(zip(chosen, without, strict=True))
-    return {name: space.values(scenario.get(name, whole), name) for name in space.variables}
+    without = space.scenarios(given, [given.keys() - {name} for name in chosen])
+    return allowed | {n: space.values(each, n) for n, each in zip(chosen, without, strict=True)}
 
 
 def _conflict(space: Space, given: Given, explainer: Explainer) -> Conflict:

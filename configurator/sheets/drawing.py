@@ -10,7 +10,7 @@ from configurator.wording import figure
 _WIDTH, _MARGIN = 760, 20
 _MAX_HOLES = 2000
 _STYLE = (
-    "text{font:12px system-ui,sans-serif;fill:#33404d;text-anchor:middle}"
+    "text{font:14px system-ui,sans-serif;fill:#33404d;text-anchor:middle}"
     ".rail{fill:#dfe5ea;stroke:#55626e}.hole{fill:#fff;stroke:#33404d;stroke-width:.7}"
     ".carriage{fill:#2f6fb3;fill-opacity:.3;stroke:#1d4f86}.bolt{fill:#1d4f86}"
     ".size{stroke:#55626e;stroke-width:.7;fill:none}.note{text-anchor:start;fill:#55626e}"
@@ -84,7 +84,7 @@ class _View:
         def size(start: float, end: float, y: float, text: str) -> str:
             a, b = start * scale, end * scale
             line = f'<path class="size" d="M{a:.1f} {y - 4:.1f}v8m0-4H{b:.1f}m0-4v8"/>'
-            middle = max((a + b) / 2, 3.4 * len(text) - _MARGIN + 2)
+            middle = max((a + b) / 2, 4 * len(text) - _MARGIN + 2)
             return (
                 f'{line}<text x="{middle:.1f}" y="{y - 5:.1f}">{text}</text>'
                 if end <= shown

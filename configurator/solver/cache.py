@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from configurator.solver.relations import CELL
 from configurator.solver.tree import Cluster
 
 ENVIRONMENT_VARIABLE = "CONFIGURATOR_CACHE"
@@ -37,7 +38,7 @@ def fetch(key: str) -> list[Cluster] | None:
             return [
                 Cluster(
                     tuple(saved[f"scope{index}"].tolist()),
-                    saved[f"rows{index}"],
+                    saved[f"rows{index}"].astype(CELL),
                     parent,
                     saved[f"keys{index}"],
                     saved[f"parent_keys{index}"],

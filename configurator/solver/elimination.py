@@ -34,12 +34,15 @@ def eliminate(
     for done, variable in enumerate(order):
         advance(done, len(order))
         bucket = [item for item in pool if variable in item[0].scope]
+        if not bucket:  # it left with another choice's cluster
+            continue
         pool = [item for item in pool if variable not in item[0].scope]
         node = _cluster(bucket, [relation for relation, _ in pool])
         scope = node.relation.scope
         if (cells := cells + node.relation.rows.size) > MAX_CELLS:
             raise TooManyRowsError(scope, f"{MAX_CELLS:,} cells")
-        pool.append((node.relation.project([v for v in scope if v != variable]), node))
+        needed = set(kept).union(*(relation.scope for relation, _ in pool))
+        pool.append((node.relation.project([v for v in scope if v in needed]), node))
     advance(len(order), len(order))
     return _cluster(pool, [])
 

@@ -1,6 +1,7 @@
 """Minimal reasons: which choices, and which rules, leave no product."""
 
 from collections.abc import Callable, Generator, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -9,13 +10,14 @@ from configurator.catalog.family import Rule
 from configurator.solver.elimination import eliminate
 from configurator.solver.numbers import Condition
 from configurator.solver.relations import Array, Relation, TooManyRowsError, domain, relation
-from configurator.solver.space import LOAD, Given, Space
+from configurator.solver.space import LOAD, Extras, Given, Space
 
 T = TypeVar("T")
 Blocked = tuple[str, str]  # an option and a value
 
 # How many rules one explainer may join, over all its trials. Only industrial models get there.
-MAX_EFFORT = 20_000
+MAX_EFFORT = 50_000
+_REMEMBERED = 8192  # trials; a customer's next step asks for mostly the same
 
 
 class Reason(NamedTuple):
@@ -63,7 +65,10 @@ class Explainer:
         # The load comes last, so that a rule is blamed where a rule would do.
         self._given = dict(sorted(given.items(), key=lambda item: item[0] == LOAD))
         self._effort = 0
-        self._survivors: dict[object, set[str]] = {}
+        self._tried: set[object] = set()
+        self._survivors = space.family.memo(
+            ("survivors", space), lambda: lru_cache(_REMEMBERED)(partial(_survivors, space))
+        )
         self._traced: dict[object, list[tuple[Rule, ...]]] = {}
 
     def conflict(self) -> Reason:
@@ -96,12 +101,17 @@ class Explainer:
 
     def _reason(self, names: Sequence[str], option: str | None, value: str) -> Reason:
         names = tuple(name for name in self._given if name in names)
+        chosen = tuple((name, self._given[name]) for name in names)
 
         def clashes(rules: Sequence[Rule]) -> bool:
-            key = names, option, frozenset(rules)
-            if key not in self._survivors:
-                self._survivors[key] = self._survive(rules, names, option)
-            return value not in self._survivors[key]
+            key = chosen, option, frozenset(rules)
+            if key not in self._tried:  # counted even if remembered, so every process agrees
+                self._tried.add(key)
+                self._effort += len(rules)
+                if self._effort > MAX_EFFORT:
+                    self._tried.clear()
+                    raise _OutOfEffortError
+            return value not in self._survivors(*key)
 
         # What blocks one value mostly blocks its neighbours too.
         traced = self._traced.setdefault((names, option), [])
@@ -112,7 +122,7 @@ class Explainer:
             return Reason(names, None)
         if rules not in traced:
             traced.append(rules)
-        return Reason(names, tuple(r for r in self._space.family.rules if r in rules))
+        return Reason(names, tuple(sorted(rules, key=self._space.family.rules.index)))
 
     def _suspects(
         self, names: Sequence[str], option: str | None, clashes: Callable[[Sequence[Rule]], bool]
@@ -130,36 +140,33 @@ class Explainer:
         direct = ([rule] for rule in rules[:8] if involved <= {*rule.options})
         return next(filter(clashes, direct), rules)
 
-    def _survive(self, rules: Sequence[Rule], names: Sequence[str], option: str | None) -> set[str]:
-        """The option's values that some rules allow; with no option, {""} if they allow any."""
-        self._effort += len(rules)
-        if self._effort > MAX_EFFORT:
-            raise _OutOfEffortError
-        space, family = self._space, self._space.family
-        given = {name: self._given[name] for name in names}
-        fixed = space.indexes(given)
-        numbers = {name: value for name, value in given.items() if name in family.numbers}
-        conditions: list[Condition] = [rule for rule in rules if rule in space.number_rules]
-        conditions += [given[LOAD]] if LOAD in given else []
-        kept = {
-            variable: [fixed[variable]]
-            if variable in fixed
-            else range(len(family.choices[name].values))
-            for name, variable in space.variables.items()
-            if name == option or any(name in condition.options for condition in conditions)
-        }
-        relations = [domain(variable, values) for variable, values in kept.items()]
-        for rule in rules:
-            if rule not in conditions:
-                relations.append(_conditioned(relation(family, rule, space.strict), fixed))
-        root = eliminate(relations, kept).relation
-        rows = space.named(root.scope, root.rows)
-        return {
-            rows[member][option] if option else ""
-            for members, search in space.searches(rows, conditions, numbers)
-            if search.feasible()
-            for member in members
-        }
+
+def _survivors(
+    space: Space, chosen: Extras, option: str | None, subset: frozenset[Rule]
+) -> frozenset[str]:
+    """The option's values that some rules allow; with no option, {""} if they allow any."""
+    family, given = space.family, dict(chosen)
+    fixed = space.indexes(given)
+    numbers = {name: value for name, value in given.items() if name in family.numbers}
+    conditions: list[Condition] = [rule for rule in space.number_rules if rule in subset]
+    conditions += [given[LOAD]] if LOAD in given else []
+    needed = {option, *(name for condition in conditions for name in condition.options)}
+    kept = {
+        variable: [fixed[variable]] if variable in fixed else range(len(choice.values))
+        for variable, choice in enumerate(family.choices.values())
+        if choice.name in needed
+    }
+    relations = [domain(variable, values) for variable, values in kept.items()]
+    rules = (rule for rule in space.choice_rules if rule in subset)
+    relations += [_conditioned(relation(family, rule, space.strict), fixed) for rule in rules]
+    root = eliminate(relations, kept).relation
+    rows = space.named(root.scope, root.rows)
+    return frozenset(
+        rows[member][option] if option else ""
+        for members, search in space.searches(rows, conditions, numbers)
+        if search.feasible()
+        for member in members
+    )
 
 
 def _conditioned(whole: Relation, fixed: dict[int, int]) -> Relation:

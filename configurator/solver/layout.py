@@ -7,7 +7,7 @@ from configurator.solver.relations import Array
 from configurator.solver.tree import Cluster
 
 # A pass pays for each edge about as much as for this many cells, whatever the edge's size.
-_EDGE_CELLS = 4000
+_EDGE_CELLS = 30_000
 
 
 def lay_out(root: Node) -> list[Cluster]:

@@ -102,9 +102,10 @@ def _relation(family: Family, rule: Rule, strict: bool) -> Relation:
     choices = [family.choices[name] for name in names]
     if not table and math.prod(len(choice.values) for choice in choices) > MAX_COMBINATIONS:
         raise TooManyRowsError(scope, f"{MAX_COMBINATIONS:,} combinations in rule {rule.id}")
-    rows = [*table.rows] if table else _solutions(family, rule, strict)
-    cells = np.empty((len(rows), len(scope)), CELL)
-    for at, (choice, column) in enumerate(zip(choices, zip(*rows, strict=True), strict=False)):
+    rows = [] if table else _solutions(family, rule, strict)
+    columns = table.columns if table else [*zip(*rows, strict=True)]
+    cells = np.empty((len(columns[0]) if table else len(rows), len(scope)), CELL)
+    for at, (choice, column) in enumerate(zip(choices, columns, strict=False)):
         cells[:, at] = [*map(choice.index.__getitem__, column)]
     return Relation(scope, cells).project(scope)  # sorted, so that every run is the same
 

@@ -40,6 +40,7 @@ class Space:
         self.variables = {name: index for index, name in enumerate(family.choices)}
         self.tree = compile_tree(family, self.choice_rules, root, strict, cached=rules is None)
         self._root_rows = self.named(*self.tree.clusters[0][:2])
+        self._slots = [(name, value) for name, c in family.choices.items() for value in c.values]
         self._root = lru_cache(maxsize=256)(self._solve_root)
         self._extreme = lru_cache(maxsize=4096)(self._solve_extreme)
 
@@ -79,12 +80,12 @@ class Space:
             variables = (
                 (self.variables[n], lanes) for n, lanes in chosen.items() if n not in others
             )
-            bits = self.tree.possible({v: (indexes[v], lanes) for v, lanes in variables}, root)
+            bits = self.tree.scenarios({v: (indexes[v], lanes) for v, lanes in variables}, root)
             found += [bits & kind.type(1 << lane) != 0 for lane in range(len(batch))]
         return found
 
     def possible(self, given: Given) -> Array:
-        return self.scenarios(given, [given])[0]
+        return self.tree.possible(self.indexes(given), self.root(given))
 
     def slot(self, name: str, value: str) -> int:
         """Where a value stands in the result of `possible`."""
@@ -94,6 +95,13 @@ class Space:
         variable = self.variables[name]
         flags = possible[self.tree.offsets[variable] : self.tree.offsets[variable + 1]].tolist()
         return [v for v, flag in zip(self.family.choices[name].values, flags, strict=True) if flag]
+
+    def allowed(self, possible: Array) -> dict[str, list[str]]:
+        """`values` of every choice."""
+        allowed: dict[str, list[str]] = {name: [] for name in self.variables}
+        for name, value in map(self._slots.__getitem__, possible.nonzero()[0].tolist()):
+            allowed[name].append(value)
+        return allowed
 
     def count(self, given: Given) -> int:
         return self.tree.count(self.indexes(given), self.root(given))

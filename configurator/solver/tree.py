@@ -1,7 +1,7 @@
 """The compiled model: a junction tree that is only ever read."""
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +21,12 @@ class Cluster(NamedTuple):
 
 
 class _Grouping:
-    """Rows grouped by key, such that one call folds each group. No group is empty."""
+    """Rows grouped by the keys in them, such that one call folds each group."""
 
     def __init__(self, keys: Array) -> None:
-        self.order = np.argsort(keys, kind="stable")
-        self.starts = np.flatnonzero(np.diff(keys[self.order], prepend=-1))
+        order = np.argsort(keys, axis=None, kind="stable")
+        self.keys, self.starts = np.unique(keys.take(order), return_index=True)
+        self.order = order // keys.shape[1]
 
     def any(self, lanes: Array) -> Array:
         return np.bitwise_or.reduceat(lanes.take(self.order), self.starts)
@@ -40,26 +41,67 @@ class Tree:
         self.offsets: list[int] = np.cumsum([0, *sizes]).tolist()
         self.empty = len(clusters[0].rows) == 0
         self._starts = [np.flatnonzero(np.diff(c.keys, prepend=-1)) for c in clusters]
-        self._parents = [_Grouping(cluster.parent_keys) for cluster in clusters]
+        self._having = cache(self._rows_having)
         # Each choice is entered into, and read from, the smallest cluster that has it.
         self._columns: dict[int, tuple[int, Array]] = {}
-        self._readers: list[tuple[int, _Grouping, Array]] = []
+        self._slots: dict[int, Array] = {}
         for index in sorted(range(len(clusters)), key=lambda i: len(clusters[i].rows)):
             scope, rows = clusters[index][:2]
-            owned = [(v, rows[:, at]) for at, v in enumerate(scope) if v not in self._columns]
-            self._columns |= {v: (index, column.astype(np.intp)) for v, column in owned}
-            if owned and not self.empty:
-                slots = np.concatenate([self.offsets[v] + column for v, column in owned])
-                reader = _Grouping(slots)
-                found = slots[reader.order[reader.starts]].astype(np.intp)
-                reader.order %= len(rows)
-                self._readers.append((index, reader, found))
+            owned = {
+                v: rows[:, at].astype(np.intp)
+                for at, v in enumerate(scope)
+                if v not in self._columns
+            }
+            self._columns |= {variable: (index, column) for variable, column in owned.items()}
+            if owned:
+                self._slots[index] = np.column_stack([self.offsets[v] + owned[v] for v in owned])
 
-    def possible(self, choices: Mapping[int, tuple[int, int]], root: Array) -> Array:
-        """Which values occur in a solution, for as many scenarios as `root` has bits a row.
+    @cached_property
+    def _parents(self) -> list[_Grouping]:
+        return [_Grouping(cluster.parent_keys[:, None]) for cluster in self.clusters]
+
+    @cached_property
+    def _readers(self) -> dict[int, _Grouping]:
+        return {index: _Grouping(slots) for index, slots in self._slots.items()}
+
+    def possible(self, choices: Mapping[int, int], root: Array) -> Array:
+        """Which values occur in a solution: a flag at `offsets[choice] + value` for each.
+
+        On the way down only the rows that are left are touched, and choices leave few.
+        """
+        found = np.zeros(self.offsets[-1], bool)
+        if self.empty:
+            return found
+        alive: dict[int, Array] = {0: root}  # a cluster that is absent has lost no row
+        for choice in choices.items():
+            index, rows = self._having(*choice)
+            alive[index] = alive[index] & rows if index in alive else rows
+        for index in range(len(self.clusters) - 1, 0, -1):
+            if index in alive:
+                _, _, parent, keys, parent_keys = self.clusters[index]
+                message = np.zeros(len(self._starts[index]), bool)
+                message[keys[alive[index]]] = True
+                rows = message.take(parent_keys)
+                alive[parent] = alive[parent] & rows if parent in alive else rows
+        left = [alive[0].nonzero()[0]]
+        for index, (_, _, parent, keys, parent_keys) in enumerate(self.clusters[1:], 1):
+            message = np.zeros(len(self._starts[index]), bool)
+            message[parent_keys.take(left[parent])] = True
+            rows = message.take(keys)
+            left.append((rows & alive[index] if index in alive else rows).nonzero()[0])
+        for index, slots in self._slots.items():
+            found[slots.take(left[index], axis=0)] = True
+        return found
+
+    def _rows_having(self, variable: int, value: int) -> tuple[int, Array]:
+        index, column = self._columns[variable]
+        return index, column == value
+
+    def scenarios(self, choices: Mapping[int, tuple[int, int]], root: Array) -> Array:
+        """As `possible`, at once for as many scenarios as `root` has bits a row.
 
         `choices` gives a value, and the bits of the scenarios in which it is chosen. The result
-        has the same bits for each value, at `offsets[choice] + value`.
+        has the same bits for each value.
         """
         found = np.zeros(self.offsets[-1], root.dtype)
         if self.empty:
@@ -83,8 +125,8 @@ class Tree:
                 narrow(cluster.parent, message.take(cluster.parent_keys))
         for index, cluster in enumerate(self.clusters[1:], 1):
             narrow(index, self._parents[index].any(alive[cluster.parent]).take(cluster.keys))
-        for index, reader, slots in self._readers:
-            found[slots] = reader.any(alive[index])
+        for index, reader in self._readers.items():
+            found[reader.keys] = reader.any(alive[index])
         return found
 
     def count(self, choices: Mapping[int, int], root: Array) -> int:
@@ -98,9 +140,9 @@ class Tree:
             np.ones(len(cluster.rows), object if wide else np.int64)
             for cluster, wide in zip(self.clusters, self._wide, strict=True)
         ]
-        for variable, value in choices.items():
-            index, column = self._columns[variable]
-            weights[index][column != value] = 0
+        for choice in choices.items():
+            index, rows = self._having(*choice)
+            weights[index][~rows] = 0
         return self._sum_product(weights)[0]
 
     def _sum_product(self, weights: list[Array]) -> list[Array]:

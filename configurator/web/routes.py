@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import anyio
-from fastapi import APIRouter, Query, UploadFile
+from fastapi import APIRouter, HTTPException, Query, Request, UploadFile
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
+from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 
 import configurator
@@ -34,6 +36,7 @@ from configurator.web.guards import MAX_UPLOAD_BYTES
 from configurator.wording import UNITS
 
 UPLOAD_LIMITS = Limits(MAX_UPLOAD_BYTES, MAX_UPLOAD_BYTES, 30_000_000, cells=1_000_000, rows=20_000)
+_REMEMBERED = 2000
 _MEDIA = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -43,6 +46,8 @@ _ERRORS: dict[int | str, dict[str, Any]] = {
     413: {"model": ErrorBody, "description": "Past a stated limit."},
     422: {"model": ErrorBody, "description": "A wrong call. An invalid code is not one."},
 }
+_CODE_SCHEMA = {"schema": {"$ref": "#/components/schemas/CodeRequest"}}
+_CODE_BODY = {"requestBody": {"required": True, "content": {"application/json": _CODE_SCHEMA}}}
 Column = Annotated[str | None, Query(description="By header, letter or number.", max_length=100)]
 
 
@@ -51,23 +56,48 @@ def _json(result: BaseModel) -> Response:
     return Response(result.model_dump_json(), media_type="application/json")
 
 
+async def _body(request: Request) -> bytes:
+    try:
+        return await request.body()
+    except ClientDisconnect:
+        raise HTTPException(400, "The body ends early") from None
+
+
+def _code_request(body: bytes) -> CodeRequest:
+    """The busiest route reads its body itself, so that it can recognise one that it has seen."""
+    try:
+        return CodeRequest.model_validate_json(body)
+    except ValidationError as error:
+        found = [{**each, "loc": ("body", *each["loc"])} for each in error.errors()]
+        raise RequestValidationError(found) from None
+
+
 def routes(catalog: Catalog) -> APIRouter:
     router = APIRouter(
         prefix="/v1", responses=_ERRORS, generate_unique_id_function=lambda r: r.name
     )
     # Uploads queue for a thread of their own, so they never take those of other requests.
     uploads = anyio.CapacityLimiter(1)
+    answers: dict[bytes, str] = {}  # a shop asks about the same codes all day
 
     def shared(body: Any) -> dict[str, Any]:
         return {"load": body.load, "strict": body.strict, "catalog": catalog}
 
-    @router.post("/check", response_model=Report)
-    async def check(body: CodeRequest) -> Response:
+    @router.post("/check", response_model=Report, openapi_extra=_CODE_BODY)
+    async def check(request: Request) -> Response:
         """Check a code, and offer repairs. An invalid code is an answer, not an error."""
-        report, add_repairs = begin_check(body.code, body.load, body.strict, catalog)
-        if not report.acceptable():  # most codes are, and take less time than a change of thread
-            await anyio.to_thread.run_sync(add_repairs)
-        return _json(report)
+        question = await _body(request)
+        if (answer := answers.get(question)) is None:
+            body = _code_request(question)
+            report, add_repairs = begin_check(body.code, body.load, body.strict, catalog)
+            if not report.acceptable():  # most codes are, and take less than a change of thread
+                await anyio.to_thread.run_sync(add_repairs)
+            answer = report.model_dump_json()
+            if len(answers) >= _REMEMBERED:
+                answers.clear()
+            if len(question) < 1000:
+                answers[question] = answer
+        return Response(answer, media_type="application/json")
 
     @router.post("/build", response_model=Report)
     def build(body: OptionsRequest) -> Response:

@@ -40,7 +40,8 @@ function choice(name, info) {
   function update(state, clashing) {
     const byReason = new Map();
     for (const { value, label, chip } of chips) {
-      const why = state?.blocked[value]?.join(" ");
+      // In a contradiction, an option that has no part in it has every value blocked.
+      const why = state?.allowed.length ? state.blocked[value]?.join(" ") : undefined;
       const says = !value || (!label.endsWith(` ${value.replace(/^0(?=.)/, "")}`) && label !== value);
       chip.className = why ? "blocked" : state?.value === value && state.set_by !== "user" ? "implied" : "";
       chip.title = why ?? label;
@@ -71,7 +72,8 @@ function number(name, info) {
     const value = String(picks[name] ?? "");
     if (input.value.trim() !== value) input.value = value;
     input.placeholder = state?.value ?? (info.optional ? "optional" : "");
-    range.textContent = state?.min == null ? "" : `${state.min} to ${state.max} ${info.unit}`;
+    const ends = state?.min === state?.max ? `only ${state?.min}` : `${state.min} to ${state.max}`;
+    range.textContent = state?.min == null ? "" : `${ends} ${info.unit}`;
   }
   return { element: h("label.field", {}, h("span", {}, `${info.label} `, range), input), update };
 }

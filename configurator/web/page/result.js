@@ -4,7 +4,7 @@ import { call, request } from "./api.js";
 import { alarm, amount, badge, bar, button, byId, download, fill, h, problem, title } from "./dom.js";
 import { openCode } from "./state.js";
 
-const FIRST_FACTS = 10;
+const FIRST_FACTS = 12;
 
 const card = (heading, ...content) => h("div.card", {}, h("h2", {}, heading), content);
 const more = (summary, content) => h("details", {}, h("summary", {}, summary), content);
@@ -85,7 +85,7 @@ export function showResult(report, svg, question) {
     report.load && loadCard(report.load, question),
     card("Facts", figures(facts.slice(0, FIRST_FACTS)), facts.length > FIRST_FACTS && more("All facts", figures(facts.slice(FIRST_FACTS)))),
     report.parts.length > 0 &&
-      card("Parts", h("dl.figures", {}, report.parts.map((p) => h("div", {}, h("dt", {}, p.role), h("dd", {}, orderLines([p])))))),
+      card("Parts", h("dl.figures.wide", {}, report.parts.map((p) => h("div", {}, h("dt", {}, p.role), h("dd", {}, orderLines([p])))))),
     "bolt_across_mm" in report.facts && alternativesCard(question),
   );
 }

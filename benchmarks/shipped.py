@@ -1,0 +1,103 @@
+"""The shipped families against the bare libraries.
+
+python benchmarks/shipped.py
+"""
+
+import random
+import sys
+from functools import partial
+
+from constraint import Problem
+from measure import agree, medians, python, report, timed
+
+import configurator
+from configurator.catalog.catalog import or_default
+from configurator.results import ChoiceState
+
+BARE_IMPORTS = """
+import click, constraint, lark, pydantic
+class Model(pydantic.BaseModel):
+    code: str
+"""
+BALL_SPINDLES = {"120": "012345", "160": "012", "200": "0123"}
+
+
+def enumerate_ds() -> tuple[int, dict[str, set[str]]]:
+    """The catalogue's rules as one would write them for python-constraint."""
+    problem = Problem()
+    for name, choice in or_default(None).family("ds").choices.items():
+        problem.addVariable(name, list(choice.values))
+    problem.addConstraint(
+        lambda screw, size, spindle: spindle in (BALL_SPINDLES[size] if screw == "K" else "01"),
+        ["screw", "size", "spindle"],
+    )
+    problem.addConstraint(
+        lambda screw, thread, spindle: screw == "T" or thread != "3" or spindle in "04",
+        ["screw", "thread", "spindle"],
+    )
+    problem.addConstraint(lambda s, a: s == "K" or a == "0", ["screw", "pitch_accuracy"])
+    problem.addConstraint(lambda p, a: p == "0" or a != "0", ["axial_play", "pitch_accuracy"])
+    solutions = problem.getSolutions()
+    return len(solutions), {name: {each[name] for each in solutions} for name in solutions[0]}
+
+
+def options() -> bool:
+    state = configurator.options("ds")
+    allowed = {n: set(o.allowed) for n, o in state.options.items() if isinstance(o, ChoiceState)}
+    agree((state.count, allowed), enumerate_ds(), "options ds")
+    ours, theirs = medians(31, lambda: configurator.options("ds"), enumerate_ds)
+    detail = f"{ours * 1e3:.2f} ms against {theirs * 1e3:.1f} ms"
+    return report("options ds, times as fast as enumerating", detail, theirs / ours, least=20)
+
+
+def distinct_codes(count: int) -> list[tuple[str, str]]:
+    """Valid codes of the four families that have a length, mixed, with their family."""
+    given = {"tk": {"carriages": 2}, "kume": {"carriages": 2}, "tkdm": {}, "ds": {}}
+    chance, codes = random.Random(1), {}
+    shapes = {
+        family: [
+            report.code or ""
+            for report in configurator.list_codes(family, {**more, "length": 1999})
+        ]
+        for family, more in given.items()
+    }
+    while len(codes) < count:
+        family = chance.choice([*shapes])
+        length = str(chance.randrange(1000, 2000))
+        codes[chance.choice(shapes[family]).replace("1999", length)] = family
+    return [*codes.items()]
+
+
+def check() -> bool:
+    codes = distinct_codes(22_000)
+    grammars = {family.name: family.grammar for family in or_default(None)}
+    parsers = {name: grammar.parser for name, grammar in grammars.items() if grammar}
+
+    def ours(part: list[tuple[str, str]]) -> None:
+        agree([configurator.check(code).code for code, _ in part], [c for c, _ in part], "check")
+
+    def bare(part: list[tuple[str, str]]) -> None:
+        for code, family in part:
+            parsers[family].parse(code)
+
+    few, many = codes[:2000], codes[2000:]
+    small = timed(partial(ours, few))[0]
+    chunks = [many[start : start + 500] for start in range(0, len(many), 500)]
+    pairs = [(timed(partial(ours, c))[0], timed(partial(bare, c))[0]) for c in chunks]
+    large, parse = map(sum, zip(*pairs, strict=True))
+    detail = f"{large / len(many) * 1e6:.0f} µs against {parse / len(many) * 1e6:.0f} µs a code"
+    met = report("check, times a bare Lark parse", detail, large / parse, most=4)
+    detail = f"{len(many)} codes in {large:.2f} s, {len(few)} in {small:.2f} s"
+    return report("check, time for ten times the codes", detail, large / small, most=12) and met
+
+
+def cold_start() -> bool:
+    command = ["-m", "configurator", "check", "KUME 12 C W2/215-9/6", "--json"]
+    ours, bare = medians(15, partial(python, command), partial(python, ["-c", BARE_IMPORTS]))
+    detail = f"{ours * 1e3:.0f} ms against {bare * 1e3:.0f} ms"
+    return report("cold check, times the bare imports", detail, ours / bare, most=2)
+
+
+if __name__ == "__main__":
+    results = [options(), check(), cold_start()]
+    sys.exit(not all(results))

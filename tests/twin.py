@@ -1,0 +1,48 @@
+"""The solver's naive twin: try every combination against the rules, one by one."""
+
+import itertools
+import random
+from functools import cache
+
+from conftest import SHIPPED
+
+# Numbers at which some rules bite. The twin cannot try ranges.
+NUMBERS = {"length": 530, "carriages": 5, "stroke": 150}
+
+
+def fixed_numbers(family):
+    return {name: NUMBERS[name] for name, number in family.numbers.items() if not number.optional}
+
+
+def allows(family, product, strict=False):
+    values = family.values(family.unwritten | product)
+    severities = ("error", "on_request") if strict else ("error",)
+    return not any(r.test(values) is False for r in family.rules if r.severity in severities)
+
+
+def combinations(family):
+    domains = (choice.values for choice in family.choices.values())
+    return [dict(zip(family.choices, row, strict=True)) for row in itertools.product(*domains)]
+
+
+@cache
+def products(name, strict=False):
+    family = SHIPPED.family(name)
+    numbers = fixed_numbers(family)
+    return [each for each in combinations(family) if allows(family, each | numbers, strict)]
+
+
+def matching(rows, choices):
+    return [row for row in rows if all(row[name] == value for name, value in choices.items())]
+
+
+def sample(rows, count):
+    return random.Random(7).sample(rows, min(count, len(rows)))
+
+
+def random_choices(family, count):
+    """Partial choices in any order, contradictory ones among them."""
+    chance = random.Random(11)
+    for _ in range(count):
+        names = chance.sample(list(family.choices), chance.randint(0, len(family.choices)))
+        yield {name: chance.choice(list(family.choices[name].values)) for name in names}
