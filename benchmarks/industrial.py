@@ -130,7 +130,16 @@ def measure(source: Path, folder: Path) -> list[bool]:
                 most=1,
             ),
             report(
-                "from the cache, times as fast", f"{cached:.3f} s", compiling / cached, least=10
+                "from the cache, times as fast as grounding",
+                f"{cached:.3f} s",
+                grounding / cached,
+                least=10,
+            ),
+            report(
+                "from the cache, times as fast as compiling",
+                f"{cached:.3f} s",
+                compiling / cached,
+                least=10,
             ),
         ]
     return results

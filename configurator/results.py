@@ -96,6 +96,11 @@ class LoadResult(Result):
     utilisation: float | None
     steps: list[Step]
 
+    @property
+    def sources(self) -> list[str]:
+        cited = [*(check.source for check in self.checks), *(step.source for step in self.steps)]
+        return [*dict.fromkeys(each for text in cited if text for each in text.split("; "))]
+
 
 class Difference(Result):
     """A fact in which an alternative differs from the original."""

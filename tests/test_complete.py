@@ -30,6 +30,8 @@ def test_dead_ends_are_not_offered():
         ("DST160 1000000 01", {"DST160 1000000 01000"}),
         ("KUME 12 C W2/215-9/", {"KUME 12 C W2/215-9/6"}),
         ("KUME 12 C W2/215-7.5/7.", {"KUME 12 C W2/215-7.5/7.5"}),
+        ("TK(A)-01-15", {"TK-01-15", "TKA-01-15"}),
+        ("MGN0", {"MGN07", "MGN09"}),
         ("MGN12", {"MGN12C", "MGN12H"}),
     ],
 )
@@ -38,7 +40,7 @@ def test_from_any_prefix_in_any_spelling(prefix, expected):
 
 
 def test_a_number_comes_with_its_range():
-    (length,) = complete("TK-01-15-42").suggestions
+    length = complete("TK-01-15-42").suggestions[0]
     assert (length.text, length.label) == ("TK-01-15-42-", "Rail length: 3108 to 4000 mm")
     assert (length.min, length.max, length.complete) == (3108, 4000, False)
 

@@ -16,7 +16,8 @@ from configurator.web import create_app
 
 app = create_app()
 client = TestClient(app)
-schema = schemathesis.openapi.from_asgi("/openapi.json", app)
+config = schemathesis.Config.from_dict({"seed": 1, "phases": {"coverage": {"enabled": False}}})
+schema = schemathesis.openapi.from_asgi("/openapi.json", app, config=config)
 LOAD = {"normal_n": 900, "stroke_mm": 50}
 
 

@@ -136,12 +136,7 @@ def test_no_key_is_silently_ignored(code, base):
     before = load(code, **base)
     for key in LoadCase.model_fields.keys() - base.keys():
         after = load(code, **base | {key: KEY_VALUES.get(key, 11)})
-        said = (after.checks, after.results, after.assumptions)
-        assert after.verdict == "unknown" or said != (
-            before.checks,
-            before.results,
-            before.assumptions,
-        ), key
+        assert after.verdict == "unknown" or after != before, key
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ def test_a_dropped_list_comes_back_checked(page):
     page.dispatch_event("#drop", "drop", {"dataTransfer": transfer})
     expect(page.locator("#checked")).to_contain_text("9 rows, 1 not orderable")
     with page.expect_download() as saved:
-        page.get_by_role("button", name="xlsx").click()
+        page.get_by_role("button", name="Download as xlsx").click()
     assert len(configurator.bom(saved.value.path()).rows) == 9
 
 

@@ -130,7 +130,7 @@ class Grammar:
     def start(self) -> Position:
         """All spellings as one tree, for half-written codes."""
         root = Position()
-        for spelling in self.spellings:
+        for spelling in sorted(self.spellings, key=len, reverse=True):  # in the code's own order
             position = root
             for index in range(len(spelling) + 1):
                 rest = set(carried(spelling[index:]))

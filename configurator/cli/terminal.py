@@ -96,6 +96,7 @@ def input_lines() -> Iterator[str]:
     """Standard input's lines that are not blank. An endless line takes no more memory."""
     stream = sys.stdin.buffer
     wide = marked_encoding(stream.peek(64)) if isinstance(stream, io.BufferedReader) else None
+    wide = None if wide == "utf-8-sig" else wide
     text = io.TextIOWrapper(
         stream, wide or "utf-8", errors="replace" if wide else "surrogateescape"
     )

@@ -103,19 +103,21 @@ def take(reading: Reading, name: str, text: str) -> None:
 
 def endings(family: Family, position: Position, begun: str) -> Iterator[tuple[Piece, str]]:
     """The listed values and literals that may follow a position and go on from some text."""
+    assert family.grammar is not None
     for piece, _ in position.following.values():
-        option = family.choices.get(piece.option or "")
-        for texts in (option.values, option.spellings) if option else ([piece.literal or ""],):
-            if found := [text for text in texts if _begins(text, begun)]:
-                yield from ((piece, text) for text in found)
-                break
+        texts = [[piece.literal or ""]]
+        if option := family.choices.get(piece.option or ""):
+            plain = [text for text, meant in option.spellings.items() if len(meant) == 1]
+            padded = (f"0{value}" for value in option.values if len(value) == 1 and begun == "0")
+            readable = family.grammar.patterns[piece.terminal].fullmatch
+            texts = [[*option.values], plain, [*filter(readable, padded)]]
+        found = ([text for text in group if _goes_on(text, begun)] for group in texts)
+        yield from ((piece, text) for text in next(filter(None, found), []))
 
 
-def _begins(text: str, begun: str) -> bool:
-    """Whether a value starts so, with separators and a leading zero left to taste."""
+def _goes_on(text: str, begun: str) -> bool:
     whole, part = (re.sub("[ -]", "", each).upper() for each in (text, begun))
-    forms = (whole, whole.zfill(2)) if whole.isdigit() and part.startswith("0") else (whole,)
-    return any(form.startswith(part) and form != part for form in forms if form)
+    return whole.startswith(part) and whole != part
 
 
 def half_written(reading: Reading) -> tuple[Reading, list[Reading]] | None:

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from string import ascii_uppercase
 
 from configurator.catalog.catalog import Catalog
 from configurator.catalog.grammar import SEPARATORS
@@ -11,6 +12,8 @@ from configurator.codes.read import Reading, take
 
 _TWINS = {"O": "0", "0": "O", "I": "1", "L": "1", "1": "L", "S": "5", "B": "8"}
 _WORD = re.compile(f"[^{re.escape(SEPARATORS)}]+(?:,[0-9](?![0-9]))?")
+# Digits after a single letter stay, since they may be a count, as in W2.
+_UNKNOWN_PIECE = re.compile(r"^(?:[0-9][0-9.]*|[A-Z]{2,}[0-9]*|.)", re.DOTALL)
 
 
 def other_characters(text: str) -> Iterator[str]:
@@ -18,7 +21,7 @@ def other_characters(text: str) -> Iterator[str]:
     places = [index for index, char in enumerate(text) if char in _TWINS][:24]
     for index in places:
         yield text[:index] + _TWINS[text[index]] + text[index + 1 :]
-    head = len(re.match("[A-Z]*", text)[0].rstrip("O"))  # type: ignore[index]
+    head = len(text[: len(text) - len(text.lstrip(ascii_uppercase))].rstrip("O"))
     yield text[:head] + re.sub("(?<![A-HJ-NP-Z])[OI]+(?![A-Z])|(?<=[0-9])O", _digits, text[head:])
     for index, (a, b) in enumerate(itertools.pairwise(text[:40])):
         if a != b and a.isalnum() and b.isalnum() and not (a + b).isdigit():
@@ -65,10 +68,5 @@ def salvage(reading: Reading) -> Reading:
                 take(found, name, piece)
                 word = word[len(piece) :]
             else:
-                word = word.lstrip("0123456789.") if word[0].isdigit() else _past_letters(word)
+                word = _UNKNOWN_PIECE.sub("", word)
     return found
-
-
-def _past_letters(word: str) -> str:
-    """Drop an unknown piece. Digits after one letter may still be a count, as in W2."""
-    return re.sub(r"^(?:[A-Z]{2,}[0-9]*|.)", "", word, flags=re.DOTALL)

@@ -100,9 +100,8 @@ def _code(catalog: Catalog, text: str, prefix: str) -> tuple[int, Reading] | Non
     end = _with_slips(reading, text)
     if end == reading.end and reading.end <= len(prefix) and not reading.position.final:
         return None
-    if end != reading.end and (longer := claim(catalog, text[:end])):
-        reading = longer.readings[0]
-    return end, reading
+    alone = claim(catalog, text[:end])
+    return (end, alone.readings[0]) if alone else None
 
 
 def _inside_word(text: str, at: int) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 from configurator.catalog.catalog import Catalog, or_default
@@ -48,7 +47,12 @@ def complete(
             for suggestion in completer.suggestions():
                 if (first := found.setdefault(suggestion.text, suggestion)) is not suggestion:
                     first.complete |= suggestion.complete
-    return Completions(suggestions=[*islice(found.values(), limit)])
+    # What moves on comes first; then more digits; last, a range that adds no text.
+    ordered = sorted(
+        found.values(),
+        key=lambda s: (s.text == prefix, s.min is not None and s.text[len(prefix) - 1 :].isdigit()),
+    )
+    return Completions(suggestions=ordered[:limit])
 
 
 class _Completer:
@@ -62,13 +66,22 @@ class _Completer:
 
     def suggestions(self) -> Iterator[Suggestion]:
         reading, text = read(self._family, self._cleaned), self._cleaned.text
+        for name, values in reading.either.items():  # nothing further on would settle TK(A)
+            start, end = reading.spans[name]
+            for value in values:
+                yield from self._listed(
+                    self._typed[:start] + value + self._typed[end:], name, value
+                )
+            return
         for position, start in reading.stubs[-3:]:
             begun = text[start:]
             head = self._typed[: self._cleaned.origin[start]]
             joined = not begun and start > 0 and text[-1] not in SEPARATORS
             for piece, ending in endings(self._family, position, begun):
                 if begun or not _skippable(position, piece):
-                    yield from self._listed(head + piece.separator * joined + ending, piece, ending)
+                    yield from self._listed(
+                        head + piece.separator * joined + ending, piece.option, ending
+                    )
             for piece, after in position.following.values():
                 number = self._family.numbers.get(piece.option or "")
                 if (
@@ -99,23 +112,21 @@ class _Completer:
         space = space_of(self._family, self._strict)
         return whole and self._leads_on(reading) and space.feasible(values | self._load)
 
-    def _listed(self, text: str, piece: Piece, ending: str) -> Iterator[Suggestion]:
+    def _listed(self, text: str, option: str | None, ending: str) -> Iterator[Suggestion]:
         family, reading = self._family, self._read(text)
-        if not self._leads_on(reading) or (piece.option and piece.option not in reading.spans):
+        if not self._leads_on(reading) or (option and option not in reading.spans):
             return
-        if piece.option:
-            choice = family.choices[piece.option]
+        if option:
+            choice = family.choices[option]
             meaning = listed((choice.values[value] for value in choice.meanings(ending)), "or")
             label = meaning if meaning.startswith(choice.label) else f"{choice.label}: {meaning}"
         else:
             following = (each.option for each, _ in reading.position.following.values())
             label = listed((family.options[name].label for name in following if name), "or")
         if len(reading.stubs) == 2:
-            label = f"{family.maker} {family.title}".strip() + (
-                f". {label}" if piece.option else ""
-            )
+            label = f"{family.maker} {family.title}".strip() + (f". {label}" if option else "")
         complete = self._finished(reading)
-        yield Suggestion(text=text, label=label or ending, complete=complete, option=piece.option)
+        yield Suggestion(text=text, label=label or ending, complete=complete, option=option)
 
     def _numbers(
         self, before: Reading, number: Number, piece: Piece, stem: str, begun: str

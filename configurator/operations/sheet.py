@@ -22,13 +22,7 @@ def calculation_sheet(
     catalog, case = or_default(catalog), load_case(load)
     report = check(code, case, strict=strict, catalog=catalog)
     family = catalog.family(report.family) if report.family else None
-    cited = (
-        [line.source for lines in (report.load.checks, report.load.steps) for line in lines]
-        if report.load
-        else []
-    )
     return _template().render(
-        sources=[*dict.fromkeys(each for text in cited if text for each in text.split("; "))],
         report=report,
         product=f"{family.maker} {family.title}" if family else "",
         inputs=case.model_dump(exclude_unset=True) if case else {},
