@@ -106,7 +106,8 @@ def measure(source: Path, folder: Path) -> list[bool]:
         agree({(n, value) for n in mine for value in mine[n]}, peers, str(chosen))
     states = [timed(partial(configurator.options, name, c, catalog=catalog)) for c in steps]
     step, peer, state = (statistics.median(t for t, _ in run) for run in (ours, theirs, states))
-    detail = f"{step * 1e3:.2f} ms against {peer * 1e3:.1f} ms; a State with every reason takes {state:.2f} s"
+    detail = f"{step * 1e3:.2f} ms against {peer * 1e3:.1f} ms"
+    detail += f"; a State with every reason takes {state:.2f} s"
     results = [
         report(
             "allowed values, times as fast as clingo",

@@ -53,7 +53,8 @@ def options() -> bool:
 def distinct_codes(count: int) -> list[tuple[str, str]]:
     """Valid codes of the four families that have a length, mixed, with their family."""
     given = {"tk": {"carriages": 2}, "kume": {"carriages": 2}, "tkdm": {}, "ds": {}}
-    chance, codes = random.Random(1), {}
+    chance = random.Random(1)
+    codes: dict[str, str] = {}
     shapes = {
         family: [
             report.code or ""

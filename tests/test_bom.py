@@ -57,7 +57,8 @@ def ods(rows, repeat=1):
     row = f'<table:table-row table:number-rows-repeated="{repeat}">{{}}</table:table-row>'
     body = "".join(row.format("".join(map(cell.format, cells))) for cells in rows)
     table = f'<table:table table:name="List">{body}</table:table>'
-    content = f"<office:document-content><office:spreadsheet>{table}</office:spreadsheet></office:document-content>"
+    sheets = f"<office:spreadsheet>{table}</office:spreadsheet>"
+    content = f"<office:document-content>{sheets}</office:document-content>"
     mimetype = "application/vnd.oasis.opendocument.spreadsheet"
     return zipped(
         {"mimetype": mimetype, "META-INF/manifest.xml": "<manifest/>", "content.xml": content}

@@ -227,12 +227,13 @@ def test_load_files_as_people_save_them(tmp_path, text, encoding):
 @pytest.mark.parametrize(
     ("source", "message"),
     [
+        ("life_km=5.000", "Load key life_km cannot be '5.000': it is ambiguous; write 5000 or 5."),
         ("mas_kg=1", "Unknown load key 'mas_kg'. Did you mean 'mass_kg'?"),
         ("mass_kg=nan", "Load key mass_kg cannot be 'nan': it must be a finite number."),
         ("mass_kg=-1", "Load key mass_kg cannot be '-1': it must be greater than or equal to 0."),
         (
             "normal_n=1,500",
-            "Load key normal_n cannot be '1,500': the comma is ambiguous; write 1500 or 1.500.",
+            "Load key normal_n cannot be '1,500': it is ambiguous; write 1500 or 1.5.",
         ),
     ],
 )

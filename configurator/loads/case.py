@@ -85,9 +85,11 @@ class LoadCase(BaseModel):
         text = value.strip().replace("\u2212", "-")
         if info.field_name == "mounting":
             return text.lower()
-        if re.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}", text):
-            readings = f"{text.replace(',', '')} or {text.replace(',', '.')}"
-            raise ValueError(f"the comma is ambiguous; write {readings}")
+        # 1.500 is a fair mass in kg, but as newtons or millimetres it is as likely a German 1500.
+        large = (info.field_name or "").endswith(("_n", "_mm", "_km", "_h"))
+        if re.fullmatch(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3}" + r"|\.[0-9]{2}0" * large + ")", text):
+            decimal = float(text.replace(",", "."))
+            raise ValueError(f"it is ambiguous; write {re.sub('[.,]', '', text)} or {decimal:g}")
         return text.replace(",", ".")
 
     def with_carriages(self, count: int) -> "LoadCase":
