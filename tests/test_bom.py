@@ -157,6 +157,15 @@ def test_lengths(header, cell, expected):
     assert (report.code or report.status) == expected
 
 
+def test_a_comma_before_a_number_separates_columns():
+    assert answers(bom(b"TS-04-09,20\nTW-04-09,2")) == [
+        [("incomplete", None, 20)],
+        [("valid", "TW-04-09", 2)],
+    ]
+    titled = b"Exported 2026\nQty,Code,Length\n3,TS-01-20,1200"
+    assert answers(bom(titled)) == [[("valid", "TS-01-20-1200", 3)]]
+
+
 def test_two_lengths_in_one_row_are_not_guessed_at():
     (report,) = bom(b"Code;Length\nTS-01-20-1000;1200").rows[0].reports
     assert (report.status, set(report.repairs)) == ("invalid", {"TS-01-20-1000", "TS-01-20-1200"})

@@ -108,7 +108,12 @@ def changed(folder, file, old, new):
         ("catalogs/zz.csv", "400", "4OO", "zz.csv:3, column max_length_mm: '4OO' is not a number."),
         ("catalogs/zz.csv", "20,", "30,", "zz.csv:3, column size: Unknown value '30'."),
         ("catalogs/zz.csv", "20,400", "10,400", "zz.csv:3: Line 2 has the same key."),
-        ("catalogs/zz.csv", "400", "400,5", "zz.csv:3: The row has 3 cells, but the header has 2."),
+        (
+            "catalogs/zz.csv",
+            "400",
+            "400,5",
+            "zz.csv:3: The row has 3 cells, but the header names 2.",
+        ),
         ("catalogs/zz.csv", TABLE, "size;max_length_mm\n10;1.200", "'1.200' is ambiguous"),
         ("grammars/zz.lark", "", "%import .other.X", "Only `common` may be imported."),
         (
@@ -139,6 +144,7 @@ def test_a_link_out_of_the_folder_is_not_followed(tmp_path):
     [
         "Size;Max length [mm];\r\n010;200,5;\r\n;;\r\n20;400;\r\n".encode("utf-8-sig"),
         "# Source: Prüfblatt\t\nsize\tmax_length_mm\n10\t200.5\n20\t400".encode("utf-16"),
+        b"Our rails, 2026;;;\n;size;Remarks;max_length_mm\n;10.0;new;200,5\n;20;;400",
         b'sep=,\n"size","max_length_mm"\n"10"," 200,5"\n"20","4E2"\n',
     ],
 )

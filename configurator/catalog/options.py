@@ -15,9 +15,10 @@ Value = str | Exact
 
 
 def _folded(text: str) -> str:
-    """Equal for "9" and "09", or for "no holes" and "NO-HOLES"."""
+    """Equal for "9", "09" and "9.0", or for "no holes" and "NO-HOLES"."""
     text = re.sub(r"(?<=[A-Z])[ _-]+(?=[A-Z(])", "", text.strip().upper())
-    return text.lstrip("0") or "0" if text.isdigit() else text
+    whole = re.fullmatch(r"0*([0-9]+)(?:[.,]0)?", text)
+    return whole[1] if whole else text
 
 
 @dataclass(frozen=True, eq=False)

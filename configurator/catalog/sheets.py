@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
+from itertools import islice
 from operator import methodcaller
 
 from configurator.catalog.folders import File
@@ -15,26 +16,37 @@ _NUMBER = re.compile(r"[+-]?[0-9]{0,15}([.,]?)[0-9]{1,20}(?:[eE][+-]?[0-9]{1,2})
 _DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’\xa0\u202f])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+)?")
 _COMMENT = re.compile(r'\s*"?(#|sep=)')
+_NOTES = {"note", "notes", "remark", "remarks", "comment", "comments", "bemerkung"}
+_TITLE_ROWS = 5
+
+
+def _name(header: str) -> str:
+    """Max length [mm] is max_length_mm."""
+    return "_".join(re.findall(r"\w+", header.lower()))
 
 
 class Sheet:
-    """A header and rows of text. Lines that start with # are comments."""
+    """A header and rows of text, without title rows, # comments and columns of remarks."""
 
     def __init__(self, file: File) -> None:
         self.file = file
         self.source = (
             f"catalogs/{file.name.rpartition('catalogs/')[2]}"  # until a comment cites one
         )
-        lines = (line for line in self._lines() if line.strip(' ,;\t\n"'))
-        header = next((line for line in lines if not _COMMENT.match(line)), "")
-        self._delimiter = max(",;\t", key=header.count)
-        line, cells = next(self._records(), (1, []))
-        self.columns = ["_".join(re.findall(r"\w+", cell.lower())) for cell in cells]
-        while self.columns and not self.columns[-1]:
-            self.columns.pop()
+        lines = (line for line in self._lines() if not _COMMENT.match(line))
+        head = [*islice((line for line in lines if line.strip(' ,;\t\n"')), _TITLE_ROWS + 1)]
+        # A decimal comma can outnumber the semicolons in a row, but not in the header.
+        self._delimiter = max(";\t,", key=lambda mark: sum(mark in line for line in head))
+        records = [*islice(self._records(), _TITLE_ROWS + 1)] or [(1, [])]
+        wide = (record for record in records if sum(map(bool, record[1])) > 1)
+        self.header_line, header = next(wide, records[0])
+        self._positions = [
+            at for at, cell in enumerate(header) if cell and _name(cell) not in _NOTES
+        ]
+        self._notes = [at for at, cell in enumerate(header) if _name(cell) in _NOTES]
+        self.columns = [_name(header[at]) for at in self._positions]
         if not self.columns or "" in self.columns or len(set(self.columns)) < len(self.columns):
-            raise CatalogError(self.place(line), "Each column needs a name of its own.")
-        self.header_line = line
+            raise CatalogError(self.place(self.header_line), "Each column needs a name of its own.")
 
     def place(self, line: int, column: str | None = None) -> str:
         return f"{self.file.name}:{line}" + (f", column {column}" if column else "")
@@ -42,12 +54,14 @@ class Sheet:
     @cached_property
     def rows(self) -> list[tuple[int, list[str]]]:
         """Each row's line number and cells."""
-        width = len(self.columns)
-        rows = [*self._records()][1:]
-        for line, cells in rows:
-            if len(cells) < width or any(cells[width:]):
-                reason = f"The row has {len(cells)} cells, but the header has {width}."
-                raise CatalogError(self.place(line), reason)
+        rows, named = [], {*self._positions, *self._notes}
+        for line, cells in self._records():
+            if line > self.header_line:
+                stray = any(cell for at, cell in enumerate(cells) if at not in named)
+                if stray or len(cells) <= self._positions[-1]:
+                    reason = f"The row has {len(cells)} cells, but the header names {len(named)}."
+                    raise CatalogError(self.place(line), reason)
+                rows.append((line, [cells[at] for at in self._positions]))
         return rows
 
     @cached_property
@@ -55,7 +69,11 @@ class Sheet:
         """The rows' cells, column by column. A large table that a program wrote is just split."""
         width, text = len(self.columns), self.file.text
         body = text.partition("\n")[2].rstrip("\n")
-        if self.header_line == 1 and not re.search(r'[ \t"#]', body):
+        if (
+            self.header_line == 1
+            and self._positions[-1] == width - 1
+            and not re.search(r'[ \t"#]', body)
+        ):
             lines = body.split("\n")
             if set(map(methodcaller("count", self._delimiter), lines)) == {width - 1}:
                 flat = body.replace("\n", self._delimiter).split(self._delimiter)
@@ -85,7 +103,7 @@ class Sheet:
         """The marks that some cell, or the separator, proves to be decimal."""
         sure = (cell for _, cells in self.rows for cell in cells if not _DOUBTFUL.fullmatch(cell))
         marks = {found[1] for cell in sure if (found := _NUMBER.fullmatch(cell))} - {""}
-        return marks or ({"."} if self._delimiter == "," else set())
+        return marks or {",": {"."}, ";": {","}}.get(self._delimiter, set())
 
     def number(self, text: str, place: str) -> Exact:
         text = text.replace("\u2212", "-")

@@ -1,17 +1,17 @@
-"""The commands. Each returns its exit status, and imports only what it needs."""
+"""The commands about products. Each imports only what it needs."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 import configurator
-from configurator import progress
 from configurator.cli import terminal
+from configurator.cli.group import cli, current_catalog
 from configurator.cli.parameters import (
-    catalog_of,
+    Texts,
     complete_code,
     complete_family,
     family_argument,
@@ -28,47 +28,13 @@ from configurator.cli.terminal import complain, emit, show
 from configurator.errors import UsageError
 
 if TYPE_CHECKING:
-    from configurator import Catalog, Report
+    from configurator import Report
 
-Texts = tuple[str, ...]
 Command = Callable[..., int]
 
 
-class _Commands(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except BrokenPipeError:  # click would exit with 1, which here means "not orderable"
-            return terminal.CLOSED_PIPE
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.option(
-    "--catalog",
-    "folders",
-    multiple=True,
-    metavar="DIR",
-    type=click.Path(),
-    help="Add a catalogue folder of your own. May repeat; also $CONFIGURATOR_CATALOG.",
-)
-@click.version_option(package_name="linear-guide-configurator")
-@click.pass_context
-def cli(context: click.Context, folders: Texts) -> None:
-    """Read, check, complete and size the order codes of linear guides.
-
-    Exit status: 0 if all is orderable and no load fails, 1 if not, 2 for a wrong call.
-    """
-    if sys.stderr.isatty() and context.invoked_subcommand != "serve":
-        progress.watcher.set(line := terminal.ProgressLine())
-        context.call_on_close(line.clear)
-
-
-def _catalog() -> "Catalog":
-    return catalog_of(click.get_current_context())
-
-
 def _product(report: "Report") -> str:
-    family = _catalog().family(report.family) if report.family else None
+    family = current_catalog().family(report.family) if report.family else None
     return f"{family.maker} {family.title}".strip() if family else ""
 
 
@@ -109,7 +75,7 @@ def check(
     codes: Texts, load: Texts, sheet: Path | None, strict: bool, verbose: bool, as_json: bool
 ) -> int:
     """Check codes, and offer repairs. - reads them from standard input."""
-    case, catalog = load_of(load), _catalog()
+    case, catalog = load_of(load), current_catalog()
     if sheet is not None:
         from configurator.outfiles import replacing
 
@@ -137,7 +103,7 @@ def build(
 ) -> int:
     """Write the code for some options, with defaults filled in."""
     report = configurator.build(
-        family, pairs_of(pairs), load_of(load), strict=strict, catalog=_catalog()
+        family, pairs_of(pairs), load_of(load), strict=strict, catalog=current_catalog()
     )
     return _print_reports([report], as_json, strict, verbose)
 
@@ -151,7 +117,7 @@ def build(
 def options(family: str, pairs: Texts, load: Texts, strict: bool, as_json: bool) -> int:
     """Show which values are still possible, and why the others are not."""
     state = configurator.options(
-        family, pairs_of(pairs), load_of(load), strict=strict, catalog=_catalog()
+        family, pairs_of(pairs), load_of(load), strict=strict, catalog=current_catalog()
     )
     if as_json:
         emit(state.model_dump_json())
@@ -159,7 +125,7 @@ def options(family: str, pairs: Texts, load: Texts, strict: bool, as_json: bool)
         from configurator.cli import views
         from configurator.operations.families import family_info
 
-        show(views.state(state, family_info(_catalog().family(family))))
+        show(views.state(state, family_info(current_catalog().family(family))))
     return int(state.count == 0)
 
 
@@ -176,7 +142,9 @@ def list_codes(
     """List every orderable code that does not fail the load case."""
     given = family, pairs_of(pairs), load_of(load)
     count = unknown = 0
-    for report in configurator.list_codes(*given, limit=limit, strict=strict, catalog=_catalog()):
+    for report in configurator.list_codes(
+        *given, limit=limit, strict=strict, catalog=current_catalog()
+    ):
         count += 1
         unknown += bool(report.load and report.load.verdict == "unknown")
         if as_json:
@@ -187,7 +155,7 @@ def list_codes(
         complain(f"The load verdict of {unknown} of these is unknown; --strict leaves them out.")
     if count or limit == 0:
         return 0
-    conflict = configurator.options(*given, strict=strict, catalog=_catalog()).conflict
+    conflict = configurator.options(*given, strict=strict, catalog=current_catalog()).conflict
     complain(" ".join(["No product is left.", *(conflict.reasons if conflict else ())]))
     return 1
 
@@ -202,7 +170,7 @@ def complete(prefix: str, load: Texts, limit: int | None, strict: bool, as_json:
     """Show what may come next in a half-typed code."""
     from configurator.cli import views
 
-    case, catalog = load_of(load), _catalog()
+    case, catalog = load_of(load), current_catalog()
     found = configurator.complete(prefix, case, limit=limit, strict=strict, catalog=catalog)
     if as_json:
         emit(found.model_dump_json())
@@ -240,7 +208,7 @@ def select(
     """Find the lightest guides that carry a load, across makers."""
     from configurator.cli import views
 
-    catalog = _catalog()
+    catalog = current_catalog()
     found = configurator.select(
         load_of(load) or {}, families=names, limit=limit, strict=strict, catalog=catalog
     )
@@ -267,7 +235,7 @@ def alternatives(code: str, load: Texts, strict: bool, as_json: bool) -> int:
     """Show parts that bolt into the same place, and what differs."""
     from configurator.cli import views
 
-    original = configurator.check(code, catalog=_catalog())
+    original = configurator.check(code, catalog=current_catalog())
     if original.status in ("invalid", "unrecognized"):
         if as_json:
             complain(
@@ -277,7 +245,7 @@ def alternatives(code: str, load: Texts, strict: bool, as_json: bool) -> int:
             )
             return 1
         return _print_reports([original], as_json, strict, verbose=False)
-    found = configurator.alternatives(code, load_of(load), strict=strict, catalog=_catalog())
+    found = configurator.alternatives(code, load_of(load), strict=strict, catalog=current_catalog())
     for report in found:
         if as_json:
             emit(report.model_dump_json())
@@ -313,7 +281,7 @@ def bom(file: str, out: str | None, strict: bool, as_json: bool, **columns: str 
     from configurator.operations.bom import ListCheck
 
     run = ListCheck(
-        "/dev/stdin" if file == "-" else file, out, Overrides(**columns), strict, _catalog()
+        "/dev/stdin" if file == "-" else file, out, Overrides(**columns), strict, current_catalog()
     )
     for piece in run.json() if as_json else run:
         terminal.make_room()
@@ -330,77 +298,3 @@ def bom(file: str, out: str | None, strict: bool, as_json: bool, **columns: str 
         )
         show(["", ", ".join(tally) + (f". Written to {terminal.safe(out)}" if out else "")])
     return int(not run.acceptable)
-
-
-@cli.command()
-@json_flag
-def families(as_json: bool) -> int:
-    """List the families, with an example of each."""
-    from configurator.cli import views
-
-    found = configurator.families(catalog=_catalog())
-    if as_json:
-        emit(f"[{','.join(family.model_dump_json() for family in found)}]")
-    else:
-        show(views.families(found))
-    return 0
-
-
-@cli.command()
-@click.argument("folders", metavar="[DIR]...", nargs=-1, type=click.Path())
-@json_flag
-def lint(folders: Texts, as_json: bool) -> int:
-    """Find mistakes in your own catalogue folders, or else in the shipped ones."""
-    from configurator.cli import views
-
-    added = [folder.root for folder in _catalog().folders[1:]]
-    found = configurator.lint(catalog=configurator.Catalog(*added, *folders))
-    if as_json:
-        emit(f"[{','.join(finding.model_dump_json() for finding in found)}]")
-    else:
-        show(map(views.finding, found) if found else ["No findings."])
-    return int(any(finding.check != "skipped" for finding in found))
-
-
-@cli.command()
-@click.argument("old", type=click.Path())
-@click.argument("new", type=click.Path())
-@json_flag
-def diff(old: str, new: str, as_json: bool) -> int:
-    """Compare two catalogue folders: products gained and lost, figures changed."""
-    from configurator.cli import views
-
-    found = configurator.diff(old, new)
-    if as_json:
-        emit(found.model_dump_json())
-    else:
-        show(views.diff(found))
-    return 0
-
-
-@cli.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option(
-    "--port",
-    default=8000,
-    type=click.IntRange(0, 65535),
-    show_default=True,
-    metavar="N",
-    help="0 takes a free one.",
-)
-@click.option(
-    "--workers", default=1, type=click.IntRange(1, 256), metavar="N", help="Processes to run."
-)
-@click.option(
-    "--cors-origin",
-    "origins",
-    multiple=True,
-    metavar="URL",
-    help="Let pages from this origin call the API. May repeat.",
-)
-def serve(host: str, port: int, workers: int, origins: Texts) -> int:
-    """Serve the web page and the HTTP API."""
-    from configurator.web.server import serve
-
-    serve(_catalog(), host, port, workers, origins)
-    return 0

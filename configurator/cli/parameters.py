@@ -13,6 +13,7 @@ from configurator.errors import ConfiguratorError, UsageError
 if TYPE_CHECKING:
     from configurator import Catalog, LoadCase
 
+Texts = tuple[str, ...]
 Offers = Iterable[tuple[str, str]]  # text and label
 
 
@@ -26,7 +27,7 @@ def catalog_of(context: click.Context) -> "Catalog":
     return found
 
 
-def load_of(sources: tuple[str, ...] | None) -> "LoadCase | None":
+def load_of(sources: Texts) -> "LoadCase | None":
     return configurator.read_load(*sources) if sources else None
 
 

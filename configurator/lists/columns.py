@@ -12,6 +12,7 @@ from configurator.errors import UsageError
 from configurator.lists import amounts
 from configurator.lists.mentions import Mention
 from configurator.lists.source import Line
+from configurator.lists.workbooks import column_number
 
 RESULT_HEADERS = ["status", "canonical code", "problem", "repair"]
 _SHORTEST_GUESS_MM = 30  # in a column without a header, anything less is rather a quantity
@@ -154,8 +155,6 @@ def _header(sample: Sequence[Line], find: Find, overrides: Overrides) -> Line | 
 
 
 def _named(wish: str, titles: list[str], width: int) -> int | None:
-    from configurator.lists.workbooks import column_number
-
     wish = wish.strip()
     names = [title.strip().lower() for title in titles]
     bare = [_UNIT.sub("", name).strip() for name in names]

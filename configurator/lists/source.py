@@ -1,7 +1,7 @@
-"""The rows of a parts list, whatever kind of file it is."""
+"""What every reader of parts lists gives, and how it refuses."""
 
-from collections.abc import Callable, Iterator
-from typing import BinaryIO, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from configurator.errors import TooLargeError, UsageError
 
@@ -23,24 +23,6 @@ class Line(NamedTuple):
 class Source(NamedTuple):
     lines: Iterator[Line]  # empty ones too, so that a copy keeps the numbering
     delimiter: str = ","
-
-
-def open_source(
-    file: BinaryIO, name: str, limits: Limits, holds_comma: Callable[[str], bool]
-) -> Source:
-    """Go by content, not by name. `holds_comma` says if a line has a code with a comma in it."""
-    size, _ = file.seek(0, 2), file.seek(0)
-    head, _ = file.read(8), file.seek(0)
-    workbook = head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    if size > (most := limits.workbook_bytes if workbook else limits.text_bytes):
-        raise too_large(name, f"{most / 1e6:g} MB")
-    if workbook:
-        from configurator.lists.workbooks import workbook_lines
-
-        return Source(workbook_lines(file, name, limits))
-    from configurator.lists.text import text_source
-
-    return text_source(file, name, holds_comma)
 
 
 def too_large(name: str, limit: str) -> TooLargeError:

@@ -76,6 +76,7 @@ def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
             raise unreadable(name, f"line {number} is binary data, not text")
         if len(line) > MAX_LINE:
             raise too_large(f"Line {number} of {name}", f"{MAX_LINE:,} characters")
+        line = "\n" if line.startswith("```") else line  # a Markdown fence
         yield line.lstrip("\ufeff").rstrip("\0\x1a")
 
 
@@ -93,7 +94,7 @@ def _delimiter(sample: list[str], holds_comma: Callable[[str], bool]) -> str | N
             scores[delimiter] = max(split.values())
     if "," in scores:
         bare = (line for line in filled if "," in line and '"' not in line)
-        headed = "," in filled[0] and not any(char.isdigit() for char in filled[0])
+        headed = any("," in line and not re.search(r"\d", line) for line in filled[:10])
         if not headed and any(map(holds_comma, bare)):
             del scores[","]
     return max(scores, key=scores.__getitem__, default=None)

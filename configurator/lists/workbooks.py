@@ -1,9 +1,11 @@
 """Lists in xlsx, xls and ods files.
 
 The reader lays a sheet out as one dense block, so a tiny file with one far-off cell could take
-all memory. Sizes are therefore measured before it is let near a file.
+all memory. So xlsx and ods files are measured before it is let near them. The xls format itself
+ends at 65,536 rows of 256 cells.
 """
 
+import math
 import re
 import zipfile
 from collections.abc import Iterator
@@ -24,8 +26,10 @@ def workbook_lines(file: BinaryIO, name: str, limits: Limits) -> Iterator[Line]:
         file.seek(0)
         workbook = CalamineWorkbook.from_filelike(file)
         for title in workbook.sheet_names:
-            rows = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            for number, cells in enumerate(rows, 1):
+            sheet = workbook.get_sheet_by_name(title)
+            if math.prod(last + 1 for last in sheet.end or ()) > limits.cells:
+                raise _too_many_cells(name, limits.cells)
+            for number, cells in enumerate(sheet.to_python(skip_empty_area=False), 1):
                 yield Line(title, number, [*map(_text, cells)])
     except (ConfiguratorError, GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
@@ -68,7 +72,7 @@ class _Extent:
         parser.EntityDeclHandler = self._entity
         parser.ParseFile(part)
 
-    def _entity(self, *declaration: object) -> None:
+    def _entity(self, *_: object) -> None:
         raise unreadable(self._name, "it declares XML entities, which no spreadsheet does")
 
     def _element(self, tag: str, attributes: dict[str, str]) -> None:
@@ -94,7 +98,11 @@ class _Extent:
     def _reach(self) -> None:
         self._rows, self._columns = max(self._rows, self._row), max(self._columns, self._column)
         if self._rows * self._columns > self._most:
-            raise too_large(self._name, f"{self._most:,} cells a sheet, empty ones included")
+            raise _too_many_cells(self._name, self._most)
+
+
+def _too_many_cells(name: str, most: int) -> ConfiguratorError:
+    return too_large(name, f"{most:,} cells a sheet, empty ones included")
 
 
 def column_number(letters: str) -> int:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from configurator.catalog.family import Family, Values
+from configurator.catalog.family import CARRIAGES, Family, Values
+from configurator.catalog.options import Number
 from configurator.errors import CatalogError, unknown
 from configurator.loads import axis, limits, loading, roller, rolling, sliding, unrated
 from configurator.loads.case import LoadCase
@@ -30,6 +31,10 @@ def _strength_facts(family: Family) -> tuple[str, ...]:
     for name in (*names, "stroke_mm"):
         if (fact := family.facts.get(name)) and fact.expression.type != "number":
             raise CatalogError(fact.place, f"The load method needs {name} to be a number.")
+    if (count := family.options.get(CARRIAGES)) and not (
+        isinstance(count, Number) and count.min >= 1
+    ):
+        raise CatalogError(count.place, "The load method needs carriages to be a number from 1.")
     for note in family.load.note:
         if note.given and note.given not in LoadCase.model_fields:
             place = family.files[0].place("load note", note.given)

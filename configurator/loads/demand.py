@@ -24,7 +24,7 @@ class Demand:
     def __init__(self, family: Family, case: LoadCase, must_pass: bool) -> None:
         self.case, self.options = case, load_options(family)
         self._family, self._must_pass = family, must_pass
-        self._counted = CARRIAGES in family.numbers
+        self._counted = CARRIAGES in self.options
         self._names = [n for n in family.depends_on(strength_facts(family)) if n != CARRIAGES]
         self._verdicts: dict[tuple[Any, ...], bool] = {}
 

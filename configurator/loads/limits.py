@@ -74,7 +74,7 @@ def travel(family: Family, values: Values, case: LoadCase) -> Travel | None:
     needed = Decimal(str(case.stroke_mm or 0))
     stroke, size = values["stroke_mm"], values["carriage_length_mm"]
     if stroke is None:
-        return Travel(values[LENGTH], False, needed)
+        return Travel(values[LENGTH] if LENGTH in family.numbers else None, False, needed)
     if spread and known(size):
         spacing = Decimal(str(case.carriage_spacing_mm)) if case.carriage_spacing_mm else size
         if CARRIAGES in family.numbers:  # the fact already has them touching

@@ -1,5 +1,6 @@
 """One row of a parts list: its codes, with the quantity and length from their columns."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -38,9 +39,9 @@ class RowChecker:
         )
 
     def holds_comma(self, line: str) -> bool:
-        return any(
-            "," in each.code and self._check(each.code).orderable for each in self.find(line)
-        )
+        """Whether splitting at commas would break a code. A last number can be a column."""
+        codes = (each.code for each in self.find(line))
+        return any(re.search(r",(?! ?[0-9]+$)", c) and self._check(c).orderable for c in codes)
 
     def reports(self, cells: list[str], columns: Columns) -> list[Report]:
         """A Report for each code; for a row without one, a single `unrecognized`."""

@@ -130,7 +130,11 @@ def _numbers_between(old: Family, new: Family) -> Iterator[Change]:
     for have, other in ((old, new), (new, old)):
         for rule in space_of(other).number_rules:
             conditions: list[Condition] = [*space_of(have).number_rules, _Breaking(other, rule)]
-            for product in _shared(old, new, _number_options(old, new)):
+            names = [
+                name for name in have.in_order(_number_options(old, new)) if name in have.choices
+            ]
+            shared = _shared(old, new, names)
+            for product in (p for each in shared for p in space_of(have).products(each, names)):
                 if NumberSearch(have, conditions, product, False).feasible():
                     for name in [name for name in rule.options if name in have.numbers]:
                         product[name] = NumberSearch(have, conditions, product, False).extreme(
