@@ -127,6 +127,15 @@ def test_as_people_save_it_and_its_own_output_again(form, suffix, tmp_path):
         ("TW-01-20-HKB", ["invalid"]),
         ("KWEM 9 G1 V1 LD", ["invalid"]),
         ("axis DST160 100000 1500", ["invalid"]),
+        ("TW-01-20 (HKA)", ["invalid"]),
+        ("KWEM 12 G1 V 1", ["invalid"]),
+        ("MGN12HZ0HM-O", ["invalid"]),
+        ("TK-04-12-1 stroke 300mm", ["incomplete"]),
+        ("TK-04-12-1 300 mm Hub", ["incomplete"]),
+        ("TS-01-20 2024-03-01", ["incomplete"]),
+        ("TS-01-20 Schiene Bohrungsabstand 60 mm", ["incomplete"]),
+        ("TS-01-20 Schiene 1 200 mm", ["TS-01-20-1200"]),
+        ("[TW-04-12](https://shop.example/TW-04-12)", ["TW-04-12"]),
         ("weights-04-12-19", ["unrecognized"]),
         ("3cfda25e", ["unrecognized"]),
         ("fda25e01", ["unrecognized"]),
@@ -166,6 +175,43 @@ def test_a_comma_before_a_number_separates_columns():
     assert answers(bom(titled)) == [[("valid", "TS-01-20-1200", 3)]]
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Rail,Carriage,Qty\nTS-04-12-300,TW-04-13,2",
+            [("valid", "TS-04-12-300", 2), ("invalid", None, 2)],
+        ),
+        ("Code;Description\nKWEM 9 G1;KWEM 9 for TKDM 9 G1/220", [("valid", "KWEM 9 G1 V0", 1)]),
+        ("Part,Qty,Total length,Cut length\nTS-04-12,3,900,300", [("valid", "TS-04-12-300", 3)]),
+        ("Part Number;Default/QTY.\nTW-04-12;4", [("valid", "TW-04-12", 4)]),
+        ("Part,Qty,Length,Unit\nTS-04-12,2,50,cm", [("incomplete", None, 2)]),
+        ("Part;Length\n;[cm]\nTS-04-12;50", [("valid", "TS-04-12-500", 1)]),
+        ("Artikel;Menge;ME\nTS-01-20;1500;MM", [("incomplete", None, 1)]),
+        ("Part            Qty\nTS-04-12        20", [("incomplete", None, 20)]),
+        ("TW-01-20\nKWEM  9  G1\nKWEM  7  G2", [("valid", "KWEM 7 G2 V0", 1)]),
+    ],
+)
+def test_columns(text, expected):
+    assert answers(bom(text.encode()))[-1] == expected
+
+
+def test_a_workbooks_numbers_stay_numbers_and_merged_cells_count_for_each_row(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(
+            [["Code", "Length", "Price"], ["", 300, 1.234], ["", 400, 0.1]]
+        ):
+            sheet.write_row(number, 0, row)
+        sheet.merge_range("A2:A3", "TS-04-12")
+    bom(tmp_path / "in.xlsx", out=tmp_path / "out.xlsx")
+    rows = CalamineWorkbook.from_path(str(tmp_path / "out.xlsx")).get_sheet_by_index(0).to_python()
+    assert [row[2:5] for row in rows[1:]] == [
+        [1.234, "valid", "TS-04-12-300"],
+        [0.1, "valid", "TS-04-12-400"],
+    ]
+
+
 def test_two_lengths_in_one_row_are_not_guessed_at():
     (report,) = bom(b"Code;Length\nTS-01-20-1000;1200").rows[0].reports
     assert (report.status, set(report.repairs)) == ("invalid", {"TS-01-20-1000", "TS-01-20-1200"})
@@ -173,7 +219,7 @@ def test_two_lengths_in_one_row_are_not_guessed_at():
 
 def test_flags_overrule_the_columns():
     data = b"Part number;New;Qty;Spare;Cut\nTW-01-15;TS-01-20;1;7;500"
-    assert answers(bom(data)) == [[("valid", "TW-01-15", 1)]]
+    assert answers(bom(data)) == [[("valid", "TW-01-15", 1), ("incomplete", None, 1)]]
     result = bom(data, code_column="new", quantity_column="D", length_column="5")
     assert answers(result) == [[("valid", "TS-01-20-500", 7)]]
     with pytest.raises(UsageError, match="no column 'Price'"):

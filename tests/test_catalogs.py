@@ -115,6 +115,8 @@ def changed(folder, file, old, new):
             "zz.csv:3: The row has 3 cells, but the header names 2.",
         ),
         ("catalogs/zz.csv", TABLE, "size;max_length_mm\n10;1.200", "'1.200' is ambiguous"),
+        ("catalogs/zz.csv", TABLE, "size,max_length_mm\n10,1.200\n20,1500", "'1.200' is ambiguous"),
+        ("grammars/zz.lark", '"/"', '"x"', "read in upper case"),
         ("grammars/zz.lark", "", "%import .other.X", "Only `common` may be imported."),
         (
             "grammars/zz.lark",
@@ -235,6 +237,14 @@ def test_the_shipped_catalogues_and_a_sound_one_have_no_findings(tmp_path):
             ["fine"],
         ),
         ("catalogs/zz.csv", "20,400\n", "", "missing-row", []),
+        ("rules/zz.toml", "", '[load]\nmethod = "rolling"\nsource = "Sheet 3"', "unknown-name", []),
+        (
+            "rules/zz.toml",
+            "",
+            '[[part]]\nrole = "spare"\nfamily = "tek"\noptions = { size = "size" }',
+            "part",
+            [],
+        ),
         ("grammars/zz.lark", "[A-Z]", "A", "read-back", []),
     ],
 )
@@ -272,6 +282,14 @@ def test_diff_by_meaning(tmp_path):
     gap = changed(tmp_path / "gap", "rules/zz.toml", "", rule("gap", 'require = "length != 77"'))
     (change,) = diff(old, gap).families[0].changes
     assert (change.what, change.new) == ("size 10 and length 77", "refused by gap")
+
+
+def test_diff_sees_spellings_and_formulas(tmp_path):
+    old = changed(tmp_path / "old", "rules/zz.toml", "", '[facts]\nspan_mm = "length"')
+    new = changed(tmp_path / "new", "rules/zz.toml", "", '[facts]\nspan_mm = "max(length, 9)"')
+    write_files(new, {"grammars/zz.lark": GRAMMAR.replace('"/"', '"-"')})
+    changes = [(change.old, change.new) for change in diff(old, new).families[0].changes]
+    assert changes == [("ZZ 10 A/200", "ZZ 10 A-200"), ("1", "9")]
 
 
 def test_diff_of_two_copies_of_the_shipped_catalogues(tmp_path):

@@ -13,7 +13,7 @@ def test_dead_ends_are_not_offered():
     assert texts("KWEM 5 ") == [f"KWEM 5 {end}" for end in ("C", "W", "WC", "G1", "G2")]
     assert texts("KWEM 5 G1") == ["KWEM 5 G1 V0", "KWEM 5 G1 UG"]
     assert texts("TK-02-20-") == ["TK-02-20-LLY", "TK-02-20-LLZ", "TK-02-20-1", "TK-02-20-"]
-    assert texts("KWEM 8") == texts("hello") == []
+    assert texts("KWEM 8") == texts("hello") == texts("-KWEM") == texts("0x KWEM") == []
 
 
 @pytest.mark.parametrize(

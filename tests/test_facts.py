@@ -22,6 +22,7 @@ from configurator import check, list_codes
         ("DSK200 1000322 02000", {"screw_diameter_mm": 32, "screw_lead_mm": 32, "stroke_mm": 1680}),
         ("FDG 35", {"min_slide_resistance_n": 3, "max_slide_resistance_n": 4, "c0_n": None}),
         ("MGNR12R400HM", {"holes": 16, "mass_kg": 0.26}),
+        ("MGWR7R151C", {"holes": 5, "end_distances_mm": [15.5, 15.5]}),
     ],
 )
 def test_facts(code, facts):
@@ -82,4 +83,4 @@ def test_the_catalogues_own_arithmetic_holds():
 def test_every_table_cites_its_source():
     sheets = [sheet for family in SHIPPED for table in family.tables for sheet in table.sheets]
     assert sheets
-    assert not [sheet.file.name for sheet in sheets if sheet.source.startswith("catalogs/")]
+    assert not [sheet.file.name for sheet in sheets if sheet.source.startswith("own table")]

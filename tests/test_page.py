@@ -97,8 +97,22 @@ def test_the_load_narrows_the_options_and_shows_bars(page):
         page.get_by_role("button", name="calculation sheet").click()
     assert "2000/8300" in saved.value.path().read_text("utf-8")
     page.fill("[name=mass_kg]", "-1")
-    expect(page.locator("#alert")).to_contain_text("mass_kg")
+    expect(page.locator("#load-fault")).to_contain_text("mass_kg")
     expect(page.get_by_role("meter")).to_have_count(0)
+
+
+def test_box_and_pickers_agree_under_a_load(page):
+    page.goto("?family=kwem&o.size=9&o.accuracy=G1&l.normal_n=1500")
+    expect(page.locator("#code")).to_have_value("KWEM 9 WL G1 V0")
+    expect(chip(page, "design", "WL")).to_have_class("implied")
+
+
+def test_each_finished_code_is_a_step_back(page):
+    for code in ("KWEM 9 G1 V0", "TW-04-09"):
+        page.fill("#code", code)
+        page.keyboard.press("Enter")
+    page.go_back()
+    expect(page.locator("#code")).to_have_value("KWEM 9 G1 V0")
 
 
 def test_find_me_a_guide(page):

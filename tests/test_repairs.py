@@ -55,6 +55,10 @@ def test_repairs_are_orderable_and_none_has_fewer_changes(name):
         ("KWEM 9 G1 V1 LD", "KWEM 9 LD G1 V1"),
         ("TW-01-20-HAK", "TW-01-20-HKA"),
         ("KUME 12 C V1 W2/215", "KUME 12 C W2 V1/215"),
+        ("DST 160 1 0 0 0 0 0 0 0 500", "DST160 1000000 00500"),
+        ("KUME 12 C/215", "KUME 12 C W1/215"),
+        ("TK-01-15-500-2", "TK-01-15-2-500"),
+        ("TS-01-15-1 000", "TS-01-15-1000"),
         ("MGN12HZOHM", "MGN12HZ0HM"),
     ],
 )
@@ -82,3 +86,16 @@ def test_a_code_that_fails_gets_the_nearest_that_pass(code, load, expected):
     repairs = check(code, load).repairs
     assert expected in repairs
     assert {check(each, load).load.verdict for each in repairs} == {"pass"}
+
+
+@pytest.mark.parametrize("code", ["KUME 15 C W99/50-7.3/33.9", "KUME 12 C W8/215-9.5/6"])
+def test_end_distances_that_no_whole_length_suits(code):
+    repairs = check(code).repairs
+    assert repairs
+    assert all(check(each).orderable for each in repairs)
+
+
+def test_where_nothing_can_pass_the_nearest_that_do_not_fail_are_named():
+    report = check("DST120 1000000 01000", {"normal_n": 3000, "speed_m_s": 1})
+    assert (report.repairs, report.problems[-1].rule) == ([], "none-passes")
+    assert "DST160 1000000 01000" in report.problems[-1].message

@@ -166,6 +166,18 @@ def test_the_load_is_named_as_a_reason():
     assert options("kwem", load={"normal_n": 1e6}).conflict.drop == [["load"]]
 
 
+def test_a_reason_leaves_out_rules_about_products_that_do_not_exist():
+    conflict = options("tk", {"size": "15", "carriages": 96}).conflict
+    assert [problem.rule for problem in conflict.rules] == ["max-length", "carriages-fit"]
+    (reason,) = options("kwem", load={"normal_n": 1e6}).conflict.reasons
+    assert "with size 15 and design WL, the static safety is 0.0144" in reason
+
+
+def test_one_end_distance_leaves_the_other_its_fraction():
+    right = options("tkdm", {"size": "9", "width": "", "end_left": 9.3}).options["end_right"]
+    assert (right.min, right.max) == (4.7, 13.7)
+
+
 def test_numbers_must_be_given_or_follow_from_the_load():
     with pytest.raises(UsageError, match="needs carriages=… length=…"):
         list_codes("kume")
@@ -193,7 +205,16 @@ def random_model(seed):
         name = chance.choice([*domains, "n"])
         if name == "n":
             term = chance.choice(
-                ["n", "n % 5", "abs(7 - n)", "n * n - 9 * n", "max(n, 4)", "12 / n"]
+                [
+                    "n",
+                    "n % 5",
+                    "(4 * n + 0.5) % 6",
+                    "(20 - 2 * n) % 4",
+                    "abs(7 - n)",
+                    "n * n - 9 * n",
+                    "max(n, 4)",
+                    "12 / n",
+                ]
             )
             return f"{term} {chance.choice(['<', '>=', '==', '!='])} {chance.randint(0, 8)}"
         return f"{name} {chance.choice(['==', '!='])} '{chance.choice(domains[name])}'"

@@ -108,6 +108,9 @@ class Grammar:
             if option is None and literal is None:
                 reason = unknown("option", name.lower(), self._options)
                 raise CatalogError(self.file.place(f"terminal {name}", f"{name}:"), reason)
+            if literal and literal != literal.upper():
+                reason = "Codes are read in upper case, so write literals so."
+                raise CatalogError(self.file.place(repr(literal), f'"{literal}"'), reason)
             if option is None and literal and not literal.strip(SEPARATORS):
                 separator += literal
             else:

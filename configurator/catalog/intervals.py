@@ -24,14 +24,15 @@ OPEN: Final = _Open()
 class Interval(NamedTuple):
     low: Exact
     high: Exact
+    step: Exact = 0  # its values lie this far apart; 0 if that is not known
 
 
-def between(low: Exact, high: Exact) -> Exact | Interval:
-    return low if low == high else Interval(low, high)
+def between(low: Exact, high: Exact, step: Exact = 0) -> Exact | Interval:
+    return low if low == high else Interval(low, high, step)
 
 
 def bounds(value: Exact | Interval) -> tuple[Exact, Exact]:
-    return value if isinstance(value, Interval) else (value, value)
+    return value[:2] if isinstance(value, Interval) else (value, value)
 
 
 def known(value: object) -> bool:
@@ -60,6 +61,31 @@ def _corners(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return over
 
 
+def _common_step(*steps: Exact) -> Exact:
+    """The greatest common divisor, of decimals too; 0 if a step is not known."""
+    common, *others = steps
+    for other in others:
+        while other:
+            common, other = other, common % other
+    return common if all(steps) else 0
+
+
+def _summed(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    corners = _corners(operation)
+
+    def over(a: Any, b: Any) -> Any:
+        step = _common_step(*(each.step for each in (a, b) if isinstance(each, Interval)))
+        return between(*bounds(corners(a, b)), step)
+
+    return over
+
+
+def _multiply_ranges(a: Any, b: Any) -> Any:
+    ranged, factor = (a, b) if isinstance(a, Interval) else (b, a)
+    step = 0 if isinstance(factor, Interval) else abs(ranged.step * factor)
+    return between(*bounds(_corners(operator.mul)(a, b)), step)
+
+
 def _divide_ranges(a: Any, b: Any) -> Any:
     low, high = bounds(b)
     return OPEN if low <= 0 <= high else _corners(_divide)(a, b)
@@ -68,8 +94,13 @@ def _divide_ranges(a: Any, b: Any) -> Any:
 def _modulo_ranges(a: Any, b: Any) -> Any:
     if isinstance(b, Interval) or b <= 0:
         return OPEN
-    start = b * math.floor(Decimal(a.low) / b)
-    return Interval(a.low - start, a.high - start) if a.high < start + b else Interval(0, b)
+    first = _modulo(a.low, b) or 0
+    if first + a.high - a.low < b:
+        return Interval(first, first + a.high - a.low, a.step)
+    # Whole lengths less 41.2 never leave 0, which trying each length would take long to show.
+    if step := _common_step(a.step, b):
+        return between(first % step, b - step + first % step, step)
+    return Interval(0, b)
 
 
 def _ordered(operation: Callable[[Any, Any], bool]) -> Callable[[Any, Any], Any]:
@@ -103,9 +134,9 @@ def _lifted(plain: Callable[[Any, Any], Any], ranged: Callable[[Any, Any], Any])
 
 
 BINARY: dict[str, Callable[[Any, Any], Any]] = {
-    "+": _lifted(operator.add, _corners(operator.add)),
-    "-": _lifted(operator.sub, _corners(operator.sub)),
-    "*": _lifted(operator.mul, _corners(operator.mul)),
+    "+": _lifted(operator.add, _summed(operator.add)),
+    "-": _lifted(operator.sub, _summed(operator.sub)),
+    "*": _lifted(operator.mul, _multiply_ranges),
     "/": _lifted(_divide, _divide_ranges),
     "%": _lifted(_modulo, _modulo_ranges),
     "<": _lifted(operator.lt, _ordered(operator.lt)),

@@ -145,4 +145,9 @@ def _located(file: File, data: dict[str, Any], error: ValidationError) -> Catalo
     if first["type"] == "extra_forbidden":
         known = _SECTIONS.get(steps[0], RulesSpec).model_fields
         reason = unknown("key", steps[-1], known)
+    elif first["type"] == "string_pattern_mismatch":
+        letters = "letters A to Z" if steps[0] == "prefixes" else "a to z, digits and _"
+        reason = f"{first['input']!r} may have only {letters}."
+    elif isinstance(first["input"], dict) and first["type"] == "string_type":
+        reason += ' A value with a point goes in quotes: "2.5".'
     return CatalogError(file.place(" ".join(steps), *needles), reason)

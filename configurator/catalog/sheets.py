@@ -31,7 +31,7 @@ class Sheet:
     def __init__(self, file: File) -> None:
         self.file = file
         self.source = (
-            f"catalogs/{file.name.rpartition('catalogs/')[2]}"  # until a comment cites one
+            f"own table {file.name.rpartition('catalogs/')[2]}"  # until a comment cites one
         )
         lines = (line for line in self._lines() if not _COMMENT.match(line))
         head = [*islice((line for line in lines if line.strip(' ,;\t\n"')), _TITLE_ROWS + 1)]
@@ -105,12 +105,20 @@ class Sheet:
         marks = {found[1] for cell in sure if (found := _NUMBER.fullmatch(cell))} - {""}
         return marks or {",": {"."}, ";": {","}}.get(self._delimiter, set())
 
-    def number(self, text: str, place: str) -> Exact:
+    def _has_thousands(self, column: str) -> bool:
+        return any(
+            re.fullmatch("[0-9]{4,}", text) for text in self.cells[self.columns.index(column)]
+        )
+
+    def number(self, text: str, line: int, column: str) -> Exact:
+        place = self.place(line, column)
         text = text.replace("\u2212", "-")
         if not (found := _NUMBER.fullmatch(text)):
             hint = " Write it without a thousands separator." if _GROUPED.fullmatch(text) else ""
             raise CatalogError(place, f"{text[:60]!r} is not a number.{hint}")
-        if _DOUBTFUL.fullmatch(text) and self._decimal_marks != {found[1]}:
+        if _DOUBTFUL.fullmatch(text) and (
+            self._decimal_marks != {found[1]} or self._has_thousands(column)
+        ):
             whole = text.replace(found[1], "")
             reason = f"{text!r} is ambiguous. Write {whole}, or {text}0 for the decimal."
             raise CatalogError(place, reason)

@@ -147,7 +147,7 @@ class Table:
             for name, kind in self.types.items():
                 if text := cells.get(name):
                     place = sheet.place(line, name)
-                    value = sheet.number(text, place) if kind.startswith("number") else text
+                    value = sheet.number(text, line, name) if kind.startswith("number") else text
                     self._fill(row, name, value, cells.get(SOURCE) or sheet.source, place)
 
     def _fill(self, row: Row, name: str, value: Any, source: str, place: str) -> None:

@@ -195,7 +195,7 @@ def completions(found: Completions) -> Lines:
 
 def _margin(load: LoadResult | None) -> tuple[str, str]:
     if load is None or load.governing is None:
-        return "", ""
+        return "", "no load on the guide" if load and load.verdict == "pass" else ""
     margin = f"{figure(round(1 / load.utilisation, 2))}×" if load.utilisation else ""
     return margin, lower(title(load.governing)[0])
 

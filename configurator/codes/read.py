@@ -134,8 +134,8 @@ def half_written(reading: Reading) -> tuple[Reading, list[Reading]] | None:
     for position, start in reading.stubs[:-3:-1]:
         found = [
             read(family, clean(text[:start] + ending))
-            for _, ending in endings(family, position, text[start:])
-            if text[start:] and text[-1] not in SEPARATORS
+            for piece, ending in endings(family, position, text[start:])
+            if (piece.option or not position.final) and text[start:] and text[-1] not in SEPARATORS
         ]
         if finished := [each for each in found if not each.rest]:
             return reading.before(start), finished
@@ -157,8 +157,8 @@ def syntax_fault(reading: Reading) -> tuple[str, Span]:
     else:
         pieces = [piece for piece, _ in reading.position.following.values()]
         names = [lower(family.options[piece.option].label) for piece in pieces if piece.option]
-        if not reading.position.final and not names:
-            names = [piece.literal for piece in pieces if piece.literal]
+        if not reading.position.final:
+            names += [piece.literal for piece in pieces if piece.literal]
         expected = [*dict.fromkeys(names), *(["the end"] if reading.position.final else [])]
         cause = f"Cannot read {word!r} here. Expected: {listed(expected, 'or')}."
     example = f"An example is {family.examples[0]}." if family.examples else None
@@ -167,4 +167,7 @@ def syntax_fault(reading: Reading) -> tuple[str, Span]:
 
 def _repeated(reading: Reading, word: str) -> str | None:
     choices = (reading.family.choices.get(name) for name in reading.spans)
-    return next((c.label for c in choices if c and word.isalpha() and c.meanings(word)), None)
+    return next(
+        (c.label for c in choices if c and len(word) > 1 and word.isalpha() and c.meanings(word)),
+        None,
+    )

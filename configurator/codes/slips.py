@@ -7,6 +7,7 @@ from string import ascii_uppercase
 
 from configurator.catalog.catalog import Catalog
 from configurator.catalog.grammar import SEPARATORS
+from configurator.catalog.options import Choice
 from configurator.codes.clean import Cleaned, letters
 from configurator.codes.read import Reading, take
 
@@ -23,9 +24,16 @@ def other_characters(text: str) -> Iterator[str]:
         yield text[:index] + _TWINS[text[index]] + text[index + 1 :]
     head = len(text[: len(text) - len(text.lstrip(ascii_uppercase))].rstrip("O"))
     yield text[:head] + re.sub("(?<![A-HJ-NP-Z])[OI]+(?![A-Z])|(?<=[0-9])O", _digits, text[head:])
+    yield re.sub(r"(?<=[0-9]) (?=[0-9]{3}\b)", "", text)  # a blank between thousands
     for index, (a, b) in enumerate(itertools.pairwise(text[:40])):
         if a != b and a.isalnum() and b.isalnum() and not (a + b).isdigit():
             yield text[:index] + b + a + text[index + 2 :]
+
+
+def other_orders(text: str) -> Iterator[str]:
+    """The text with two neighbouring words swapped."""
+    for a, b in itertools.pairwise(_WORD.finditer(text)):
+        yield text[: a.start()] + b[0] + text[a.end() : b.start()] + a[0] + text[b.end() :]
 
 
 def _digits(found: re.Match[str]) -> str:
@@ -48,25 +56,34 @@ def other_prefixes(catalog: Catalog, cleaned: Cleaned) -> Iterator[str]:
 def salvage(reading: Reading) -> Reading:
     """Read on after a syntax fault: give each further word to an open option that has it."""
     family, text = reading.family, reading.cleaned.text
-    assert family.grammar is not None
     found = reading.before_fault()
-    terminals = family.grammar.fields
+    for name, number in family.numbers.items():
+        if name in found.values and number.fault(found.values[name]):
+            del found.values[name]  # the real one may yet come
     for word in _WORD.findall(text, found.end):
         while word:
-            fitting = [
-                (match.end(), -order, name, match[0])
-                for order, name in enumerate(family.options)
-                if name not in found.values and name not in found.either
-                for terminal in terminals
-                if terminals[terminal] == name
-                and (match := family.grammar.patterns[terminal].match(word))
-                and not (match[0][-1].isdigit() and word[match.end() :][:1].isdigit())
-                and (name in family.numbers or family.choices[name].meanings(match[0]))
-            ]
-            if fitting:
-                _, _, name, piece = max(fitting)
+            if fitting := [*_fitting(found, word)]:
+                name, piece = max(fitting, key=lambda each: len(each[1]))
                 take(found, name, piece)
                 word = word[len(piece) :]
             else:
                 word = _UNKNOWN_PIECE.sub("", word)
     return found
+
+
+def _fitting(reading: Reading, word: str) -> Iterator[tuple[str, str]]:
+    """The open options that have the front of a word as a value, in the code's order."""
+    family = reading.family
+    assert family.grammar is not None
+    for name, option in family.options.items():
+        terminals = (t for t, carried in family.grammar.fields.items() if carried == name)
+        for terminal in () if name in reading.values or name in reading.either else terminals:
+            match = family.grammar.patterns[terminal].match(word)
+            if not match or word[match.end() - 1 : match.end() + 1].rjust(2).isdigit():
+                continue  # never part of a run of digits
+            if isinstance(option, Choice):
+                fits = bool(option.meanings(match[0]))
+            else:
+                fits = not option.fault(option.parse(match[0]))
+            if fits:
+                yield name, match[0]

@@ -4,6 +4,12 @@ import re
 from decimal import Decimal
 
 _MM_IN = {"mm": Decimal(1), "cm": Decimal(10), "m": Decimal(1000), "in": Decimal("25.4")}
+_UNIT_NAMES = {
+    "mm": "mm|millimet(er|re)s?",
+    "cm": "cm|[cz]entimet(er|re)s?",
+    "m": "m|met(er|re)s?|lfm",
+    "in": "in|inch(es)?|zoll",
+}
 _LENGTH = re.compile(r"(?:l ?=? ?)?([0-9][0-9.,'’ ]{0,15}?) ?(mm|cm|m|in|inch)?")
 _QUANTITY = re.compile(r"x? ?([0-9][0-9.,'’ ]{0,11}?) ?(?:x|×|pcs?|pieces?|stk|stück|st|ea)?\.?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -24,15 +30,21 @@ def _number(text: str) -> Decimal | None:
     return None
 
 
-def length_mm(text: str, unit: str = "mm") -> Decimal | None:
+def unit(text: str) -> str | None:
+    """The unit of length that a text names."""
+    name = _tidy(text).strip("[]().").removeprefix("in ")
+    return next((each for each, names in _UNIT_NAMES.items() if re.fullmatch(names, name)), None)
+
+
+def length_mm(text: str, usual: str = "mm") -> Decimal | None:
     """None if the text is no length, or could be two."""
     if not (found := _LENGTH.fullmatch(_tidy(text))) or (number := _number(found[1])) is None:
         return None
-    unit = (found[2] or unit).removesuffix("ch")
-    if _THOUSANDS.fullmatch(found[1]) and unit == "mm":
+    meant = unit(found[2] or "") or usual
+    if _THOUSANDS.fullmatch(found[1]) and meant == "mm":
         # No rail is 1.2 mm long, so 1.200 is 1200. But 300.000 is 300, as no rail is 300 m.
         return number * 1000 if number < 10 else number if number >= 100 else None
-    return number * _MM_IN[unit]
+    return number * _MM_IN[meant]
 
 
 def quantity(text: str) -> int | None:

@@ -26,11 +26,12 @@ _NUMBER = "n(umme)?r|num(ber)?|no|code|schluessel|bezeichnung|id"
 _ROLES = {
     "code": f"({_OF})?({_WHAT})({_NUMBER})"
     "|code|part|artikel|teil|typ|type|model|mpn|pn|sku|designation",
-    "quantity": "(bestell|order|item|total|gesamt)?"
-    "(menge|anzahl|anz|stueck(zahl)?|stk|qty|quantity|count|pcs|pieces)",
-    "length": "(schienen|zuschnitts?|gesamt|rail|cut|total|overall)?(laenge|length)l?|l|len",
-    "other": "pos(ition)?|nr|no|item|bezeichnung|benennung|beschreibung|description|name|maker"
-    f"|lieferant|{_OF}|bemerkung|notes?|comments?|preis|price|einheit|unit",
+    "unit": ".*(einheit|unit|uom)|me|unitofmeasure",
+    "quantity": ".*(menge|anzahl|qty|quantity).*|anz|stueck(zahl)?|stk|count|pcs|pieces|nooff",
+    "length": "(schienen|zuschnitts?|einzel|rail|cut|overall)?(laenge|length)l?|l|len",
+    "total": "(gesamt|total)(laenge|length)",  # of one piece, or of them all?
+    "other": "pos(ition)?|nr|no|item(no)?|bezeichnung|benennung|beschreibung|description|name|maker"
+    f"|lieferant|{_OF}|bemerkung|notes?|comments?|.*(preis|price)",
 }
 _UNIT = re.compile(r"[\[(]([^\])]*)[\])]|[ _/](?:in )?(mm|cm|m|inch|stk|pcs)\.?$")
 _GERMAN = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "\u0308": "e", "#": "no"})
@@ -53,6 +54,7 @@ class Columns:
     code: int | None = None
     quantity: int | None = None
     length: int | None = None
+    unit: int | None = None
     length_unit: str = "mm"
     code_only: bool = False  # codes are looked for nowhere else
     results: int | None = None  # where an earlier run's four columns start
@@ -71,6 +73,10 @@ class Columns:
         return f"column {cells[index].strip()[:40]!r}" if titled else generic_header(index)
 
 
+def cell(cells: list[str], at: int | None) -> str:
+    return cells[at].strip() if at is not None and at < len(cells) else ""
+
+
 def generic_header(index: int) -> str:
     return f"column {index + 1}"
 
@@ -79,20 +85,20 @@ def _own(cells: list[str], results: int | None) -> list[str]:
     return cells if results is None else cells[:results] + cells[results + len(RESULT_HEADERS) :]
 
 
-def _role(cell: str) -> str | None:
-    if len(cell) > 50:
+def _role(text: str) -> str | None:
+    if len(text) > 50:
         return None
-    word = re.sub(r"[^a-z0-9]", "", _UNIT.sub("", cell.lower().strip()).translate(_GERMAN))
+    word = re.sub(r"[^a-z0-9]", "", _UNIT.sub("", text.lower().strip()).translate(_GERMAN))
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, word)), None)
 
 
 def _results_start(cells: list[str]) -> int | None:
-    starts = (at for at, cell in enumerate(cells) if cell == RESULT_HEADERS[0])
+    starts = (at for at, text in enumerate(cells) if text == RESULT_HEADERS[0])
     return next((at for at in starts if cells[at:][: len(RESULT_HEADERS)] == RESULT_HEADERS), None)
 
 
 def header_score(cells: list[str]) -> int:
-    return sum(_role(cell) is not None for cell in cells if cell) + 9 * (
+    return sum(_role(text) is not None for text in cells if text) + 9 * (
         _results_start(cells) is not None
     )
 
@@ -106,14 +112,14 @@ def find_columns(sample: Sequence[Line], find: Find, overrides: Overrides) -> Co
     ]
     columns = Columns(header, max(map(len, [titles, *rows])), results=results)
     roles = [*map(_role, titles)]
-    hits = Counter(at for row in rows for at, cell in enumerate(row) if find(cell))
+    hits = Counter(at for row in rows for at, text in enumerate(row) if find(text))
     if "code" in roles or (hits and header):
         candidates = {*hits, *(at for at, role in enumerate(roles) if role == "code")}
         named = {at: at < len(roles) and roles[at] == "code" for at in candidates}
         columns.code = max(
             sorted(candidates), key=lambda at: (named[at] and hits[at] > 0, hits[at])
         )
-    for role in ("quantity", "length"):
+    for role in ("quantity", "length", "unit"):
         setattr(columns, role, roles.index(role) if role in roles else None)
     for role, wish in overrides._asdict().items():
         if wish is not None:
@@ -122,17 +128,33 @@ def find_columns(sample: Sequence[Line], find: Find, overrides: Overrides) -> Co
     columns.code_only = overrides.code is not None and columns.code is not None
     if all(title in ("", generic_header(at)) for at, title in enumerate(titles)):
         _infer(columns, rows, find)
-    if columns.length is not None and columns.length < len(titles):
-        unit = _UNIT.search(titles[columns.length].lower().strip())
-        columns.length_unit = (
-            (unit[1] or unit[2] or "mm").strip().removeprefix("in ") if unit else "mm"
-        )
-        if columns.length_unit not in ("mm", "cm", "m", "in", "inch"):
-            columns.notes.append(
-                f"The unit of {columns.name(columns.length)} is unknown, so it is not used."
-            )
-            columns.length = None
+    else:
+        _own_up(columns, roles, rows)
+    _find_unit(columns, cell(titles, columns.length), cell(rows[0], columns.length) if rows else "")
     return columns
+
+
+def _own_up(columns: Columns, roles: list[str | None], rows: list[list[str]]) -> None:
+    """Name the columns that might have been meant, and are not used."""
+    if columns.length is None and "total" in roles:
+        name = columns.name(roles.index("total"))
+        columns.notes.append(f"The {name} may be a sum, so it is not used as the length.")
+    for at, role in enumerate(roles) if columns.quantity is None else ():
+        texts = [cell(row, at) for row in rows if cell(row, at)]
+        if role is None and at != columns.length and texts and all(map(amounts.quantity, texts)):
+            columns.notes.append(f"No quantity column is found. Is it {columns.name(at)}?")
+
+
+def _find_unit(columns: Columns, title: str, first: str) -> None:
+    """The length's unit stands in its header, or in a row of units below that."""
+    named = _UNIT.search(title.lower())
+    unit = amounts.unit(named[1] or named[2] or "mm") if named else amounts.unit(first) or "mm"
+    if unit is None and columns.length is not None:
+        columns.notes.append(
+            f"The unit of {columns.name(columns.length)} is unknown, so it is not used."
+        )
+        columns.length = None
+    columns.length_unit = unit or "mm"
 
 
 def _header(sample: Sequence[Line], find: Find, overrides: Overrides) -> Line | None:
@@ -147,7 +169,7 @@ def _header(sample: Sequence[Line], find: Find, overrides: Overrides) -> Line | 
             most = 1
             continue
         score = header_score(line.cells) + 2 * sum(
-            cell.strip().lower() in wished for cell in line.cells
+            text.strip().lower() in wished for text in line.cells
         )
         if score > most and not (score < 3 and any(map(amounts.quantity, line.cells))):
             best, most = line, score
@@ -174,12 +196,9 @@ def unknown_column(role: str, wish: str) -> UsageError:
 
 def _infer(columns: Columns, rows: list[list[str]], find: Find) -> None:
     """Without a header, take a column only where no other one could be meant."""
-    coded = [(row, found) for row in rows if (found := [m for cell in row for m in find(cell)])]
+    coded = [(row, found) for row in rows if (found := [m for text in row for m in find(text)])]
     if not coded:
         return
-
-    def cell(row: list[str], at: int) -> str:
-        return row[at].strip() if at < len(row) else ""
 
     free = [
         at
@@ -222,7 +241,7 @@ def _infer(columns: Columns, rows: list[list[str]], find: Find) -> None:
 
 def _counts_rows(cells: list[str]) -> bool:
     """Whether a column runs 1, 2, 3 or 10, 20, 30, as position numbers do."""
-    numbers = [int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 9]
+    numbers = [int(text) for text in cells if text.isascii() and text.isdigit() and len(text) < 9]
     if len(numbers) < 3:
         return numbers == [10, 20]
     return numbers[0] in (1, 10) and all(b - a == numbers[0] for a, b in pairwise(numbers))

@@ -3,10 +3,12 @@
 import csv
 import re
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import Protocol
 
 from configurator.errors import TooLargeError, UsageError
+from configurator.lists.source import Stored
 from configurator.results import Report
 
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_CELL = 1_048_576, 16_384, 32_767
@@ -80,9 +82,12 @@ class _Xlsx:
     def __init__(self, path: Path) -> None:
         from xlsxwriter import Workbook
 
-        self._book = Workbook(path, {"constant_memory": True, "tmpdir": str(path.parent)})
+        self._book = Workbook(
+            path, {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": str(path.parent)}
+        )
         self._colours = {s: self._book.add_format({"bg_color": c}) for s, c in _COLOURS.items()}
         self._bold = self._book.add_format({"bold": True})
+        self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
         self._title: object = ()
         self._next = 0
 
@@ -107,7 +112,11 @@ class _Xlsx:
                 self._sheet.set_column(at, at, width)
         for at, cell in enumerate(cells):
             style = self._bold if header else self._colours.get(cell) if at == status_at else None
-            if re.fullmatch(r"0|[1-9][0-9]{0,8}", cell):
+            if isinstance(cell, Stored):
+                dated = self._date if isinstance(cell.value, date) else None
+                value = cell.value if isinstance(cell.value, (int, float, date)) else str(cell)
+                self._sheet.write(self._next, at, value, style or dated)
+            elif re.fullmatch(r"0|[1-9][0-9]{0,8}", cell):
                 self._sheet.write_number(self._next, at, int(cell), style)
             elif cell:
                 # The library would pass text in <r> tags through as its own XML.

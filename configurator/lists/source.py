@@ -14,6 +14,12 @@ class Limits(NamedTuple):
     rows: int = 5_000_000
 
 
+class Stored(str):
+    """A cell that a workbook holds as a number or a date, so that a copy can hold it so too."""
+
+    value: object
+
+
 class Line(NamedTuple):
     sheet: str | None
     number: int

@@ -38,6 +38,8 @@ def text_source(file: BinaryIO, name: str, holds_comma: Callable[[str], bool]) -
         return Source(_numbered(map(_markdown, everything)))
     if delimiter := _delimiter(sample, holds_comma):
         return Source(_separated(everything, delimiter, name), delimiter)
+    if gutters := _gutters(sample):
+        return Source(_numbered(_aligned(line, gutters) for line in everything))
     return Source(_numbered([_unquoted(line)] for line in everything))
 
 
@@ -98,6 +100,25 @@ def _delimiter(sample: list[str], holds_comma: Callable[[str], bool]) -> str | N
         if not headed and any(map(holds_comma, bare)):
             del scores[","]
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def _gutters(sample: list[str]) -> list[int]:
+    """Where columns that are lined up with blanks part: two blanks that run down every row."""
+    rows = [line.rstrip() for line in sample if "  " in line.strip()]
+    if len(rows) < 2 or 2 * len(rows) < sum(bool(line.strip()) for line in sample):
+        return []
+    inked = "".join(
+        "#" if "".join(column).strip() else " "
+        for column in itertools.zip_longest(*rows, fillvalue=" ")
+    )
+    # Codes pasted with doubled blanks line up too, but a table has a header or wider gaps.
+    least = 3 if re.search(r"\d", rows[0]) else 2
+    return [found.start() for found in re.finditer(rf"(?<=#) {{{least},}}#", inked)]
+
+
+def _aligned(line: str, gutters: list[int]) -> list[str]:
+    cuts = [0, *(at for at in gutters if not line[at : at + 2].strip()), len(line) + max(gutters)]
+    return [line[start:end].strip() for start, end in itertools.pairwise(cuts)]
 
 
 def _separated(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Line]:

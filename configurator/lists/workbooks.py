@@ -16,7 +16,7 @@ from xml.parsers import expat
 from python_calamine import CalamineWorkbook
 
 from configurator.errors import ConfiguratorError
-from configurator.lists.source import Limits, Line, too_large, unreadable
+from configurator.lists.source import Limits, Line, Stored, too_large, unreadable
 
 
 def workbook_lines(file: BinaryIO, name: str, limits: Limits) -> Iterator[Line]:
@@ -29,7 +29,11 @@ def workbook_lines(file: BinaryIO, name: str, limits: Limits) -> Iterator[Line]:
             sheet = workbook.get_sheet_by_name(title)
             if math.prod(last + 1 for last in sheet.end or ()) > limits.cells:
                 raise _too_many_cells(name, limits.cells)
-            for number, cells in enumerate(sheet.to_python(skip_empty_area=False), 1):
+            rows = sheet.to_python(skip_empty_area=False)
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                for cells in rows[top + 1 : bottom + 1]:  # a merged cell speaks for all its rows
+                    cells[left : left + 1] = rows[top][left : left + 1]
+            for number, cells in enumerate(rows, 1):
                 yield Line(title, number, [*map(_text, cells)])
     except (ConfiguratorError, GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
@@ -39,7 +43,13 @@ def workbook_lines(file: BinaryIO, name: str, limits: Limits) -> Iterator[Line]:
 
 
 def _text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    if isinstance(cell, str):
+        return cell
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    # A stored 1.234 has no thousands separator; a fourth decimal tells later readers so.
+    stored = Stored(f"{text}0" if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text) else text)
+    stored.value = cell
+    return stored
 
 
 def _measure(archive: zipfile.ZipFile, name: str, limits: Limits) -> None:

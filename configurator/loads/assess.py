@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from configurator.catalog.family import CARRIAGES, Family, Values
+from configurator.catalog.family import CARRIAGES, LENGTH, Family, Values
 from configurator.catalog.options import Number
 from configurator.errors import CatalogError, unknown
 from configurator.loads import axis, limits, loading, roller, rolling, sliding, unrated
 from configurator.loads.case import LoadCase
+from configurator.loads.mechanics import envelope
 from configurator.loads.worksheet import Worksheet
 from configurator.results import LoadResult
 
@@ -32,9 +33,11 @@ def _strength_facts(family: Family) -> tuple[str, ...]:
         if (fact := family.facts.get(name)) and fact.expression.type != "number":
             raise CatalogError(fact.place, f"The load method needs {name} to be a number.")
     if (count := family.options.get(CARRIAGES)) and not (
-        isinstance(count, Number) and count.min >= 1
+        isinstance(count, Number) and count.min >= 1 and count.max <= 999
     ):
-        raise CatalogError(count.place, "The load method needs carriages to be a number from 1.")
+        raise CatalogError(count.place, "The load method needs carriages to be a number, 1 to 999.")
+    if (length := family.numbers.get(LENGTH)) and length.unit not in ("mm", ""):
+        raise CatalogError(length.place, "The load method needs the length in mm.")
     for note in family.load.note:
         if note.given and note.given not in LoadCase.model_fields:
             place = family.files[0].place("load note", note.given)
@@ -67,6 +70,10 @@ def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = F
         _height_offset(sheet)
         if not (case.mass_kg or case.forced):
             sheet.assume("The load case has no mass, force or moment.")
+        elif family.kind != "axis" and not any(
+            envelope(case, (case.drive_lateral_mm, case.drive_height_mm))[1:]
+        ):
+            sheet.assume("The drive takes it all and the guide nothing: is cog_height_mm missing?")
         for note in family.load.note:
             default = LoadCase.model_fields[note.given].default if note.given else None
             if not note.given or getattr(case, note.given) != default:

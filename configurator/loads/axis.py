@@ -32,14 +32,14 @@ def calculate(sheet: Worksheet) -> None:
     load = loading.total_load(sheet, own_drive=True)
     column = {**_column(_life(sheet))}
     axial = ratings.ratios(sheet, load, {"axial": column.pop("axial")}, "_t")
+    factor = sheet.key("fw", "load_factor")
+    if factor != 1:
+        sheet.assume("The ratings stand for a life, so load_factor multiplies the loads.")
     if load.axial and not axial.missing:
-        sheet.check("axial_n", load.axial, "at most", load.axial / axial.total, "N")
+        sheet.check("axial_n", factor * load.axial, "at most", load.axial / axial.total, "N")
     elif load.axial:
         sheet.lack("axial_n", ratings.lacks(axial.missing), unit="N")
     used = ratings.ratios(sheet, load, column, "_t")
-    factor = sheet.key("fw", "load_factor")
-    if factor != 1:
-        sheet.assume("The ratings stand for a life, so load_factor multiplies the load sum.")
     total = sheet.let("sum", "Load sum", f"fw·({used.formula})", factor * used.total)
     sheet.check("load_sum", total, "at most", 1, lacking=ratings.lacks(used.missing))
     if not used.missing:

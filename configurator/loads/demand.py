@@ -1,5 +1,6 @@
 """A load case as a condition that the solver can put on options."""
 
+import threading
 from functools import lru_cache
 from typing import Any
 
@@ -18,23 +19,55 @@ def load_options(family: Family) -> tuple[str, ...]:
     return family.in_order((*needed, *({CARRIAGES, LENGTH} & family.numbers.keys())))
 
 
+class _Verdicts:
+    """For each set of ratings, which carriage counts give which verdict, as bits."""
+
+    def __init__(self, family: Family, case: LoadCase) -> None:
+        self._family, self._case = family, case
+        self._known: dict[tuple[Any, ...], dict[str, int]] = {}
+
+    def any_gives(
+        self, verdicts: tuple[str, ...], options: dict[str, Any], low: int, high: int
+    ) -> bool:
+        known = self._known.setdefault((*options.values(),), {"pass": 0, "unknown": 0, "fail": 0})
+        counts = (2 << high) - (1 << low)
+        while not any(known[verdict] & counts for verdict in verdicts):
+            untried = counts & ~(known["pass"] | known["unknown"] | known["fail"])
+            if not untried:
+                return False
+            lowest = untried & -untried
+            counted = (
+                {CARRIAGES: lowest.bit_length() - 1} if CARRIAGES in self._family.numbers else {}
+            )
+            verdict = strength(
+                self._family, self._family.settled(options | counted), self._case
+            ).verdict
+            with _RECORDING:
+                known[verdict] |= lowest
+        return True
+
+
+_RECORDING = threading.Lock()
+_verdicts = lru_cache(maxsize=256)(_Verdicts)
+
+
 class Demand:
     """Allows the products that do not fail; or, if they `must_pass`, those that pass."""
 
     def __init__(self, family: Family, case: LoadCase, must_pass: bool) -> None:
         self.case, self.options = case, load_options(family)
         self._family, self._must_pass = family, must_pass
-        self._counted = CARRIAGES in self.options
         self._names = [n for n in family.depends_on(strength_facts(family)) if n != CARRIAGES]
-        self._verdicts: dict[tuple[Any, ...], bool] = {}
+        self._accepted = ("pass",) if must_pass else ("pass", "unknown")
+        self._verdicts = _verdicts(family, case)
 
     def allows(self, values: Values, strict: bool) -> Any:
         reaches = self._reaches(values)
-        key = [values[name] for name in self._names]
-        if reaches is False or any(isinstance(value, Interval) for value in key):
+        options = {name: values[name] for name in self._names}
+        if reaches is False or Interval in map(type, options.values()):
             return reaches and OPEN
-        low, high = map(int, bounds(values[CARRIAGES])) if self._counted else (1, 1)
-        if not any(self._bears(key, count) for count in range(low, high + 1)):
+        low, high = map(int, bounds(values[CARRIAGES])) if CARRIAGES in self.options else (1, 1)
+        if not self._verdicts.any_gives(self._accepted, options, low, high):
             return False
         return reaches if low == high else OPEN
 
@@ -46,15 +79,6 @@ class Demand:
             return False
         reaches = BINARY[">="](found.available, found.needed)
         return not self._must_pass if reaches is None else reaches
-
-    def _bears(self, key: list[Any], count: int) -> bool:
-        if (bears := self._verdicts.get((*key, count))) is None:
-            options = dict(zip(self._names, key, strict=True))
-            options |= {CARRIAGES: count} if self._counted else {}
-            verdict = strength(self._family, self._family.settled(options), self.case).verdict
-            bears = verdict == "pass" if self._must_pass else verdict != "fail"
-            self._verdicts[*key, count] = bears
-        return bears
 
 
 # Equal load cases get the same object, so that the solver's caches recognise them.

@@ -64,6 +64,8 @@ def required_safety(sheet: Worksheet, fact: str = RECOMMENDED_SAFETY) -> float |
 
 
 def static_safety(sheet: Worksheet, used: Ratios, required: float | None) -> None:
+    if (sheet.case.mass_kg or sheet.case.forced) and not used.terms and not sheet.peek("c0_n"):
+        used.missing.append("c0_n")  # an unrated guide does not pass for seeming unloaded
     safety = over(1, used.total)
     if used.terms:
         meaning = "Static safety at best" if used.missing else "Static safety"
@@ -79,7 +81,7 @@ def static_safety(sheet: Worksheet, used: Ratios, required: float | None) -> Non
 def km_an_hour(sheet: Worksheet) -> float | None:
     """How far the guide runs in an operating hour, if the load case tells."""
     case = sheet.case
-    if case.mean_speed_m_s is not None:
+    if case.mean_speed_m_s or (case.mean_speed_m_s == 0 and not case.speed_m_s):
         stroke, cycles = sheet.key("H", "stroke_mm"), sheet.key("f", "cycles_per_min")
         return sheet.let("vh", "Travel an hour", "120·H·f/10^6", 120 * stroke * cycles / 1e6, "km")
     if case.speed_m_s is not None:

@@ -36,12 +36,18 @@ def calculate(sheet: Worksheet) -> None:
         sheet.assume("The method is printed for one rail; it is applied to the worst carriage.")
     if layout.carriages > 1 and (total.pitch or total.yaw):
         used.missing.extend(unrated)
-    pressing, lifting = mechanics.normal_extremes(case)
-    kind = "moment" if turning else "tension" if lifting or not pressing else "pressure"
+    lifting = mechanics.normal_extremes(case)[1]
+    kind = "moment" if turning else "tension" if lifting else "pressure"
     if case.static_safety is None and any(total):
-        lateral = " A lateral load alone counts as tension." if total.lateral else ""
-        sheet.assume(f"The static safety needed is that for a {kind} load.{lateral}")
+        sheet.assume(f"The static safety needed is that for a {kind} load.")
     ratings.static_safety(sheet, used, ratings.required_safety(sheet, f"{kind}_safety"))
+    rating, needed = sheet.peek("c0_n"), sheet.peek("tension_safety")
+    if kind == "pressure" and load.lateral and rating and needed and case.static_safety is None:
+        sheet.assume(
+            "No safety is printed for a lateral load. By itself it must have that for tension."
+        )
+        alone = sheet.let("S_lat", "Safety of the lateral load", "C0/Fy_c", rating / load.lateral)
+        sheet.check("lateral_safety", alone, "at least", needed)
 
     slow = (case.top_speed_m_s or 0) <= (sheet.peek("static_up_to_m_s") or 0)
     if slow and case.life_km is None and case.life_h is None:

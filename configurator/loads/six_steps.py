@@ -42,23 +42,24 @@ def calculate(sheet: Worksheet, layout: Layout, required: float) -> None:
     method = {"wall": _wall, "vertical": _vertical}.get(case.mounting, _horizontal)
     drive, normal, lateral = method(sheet, terms)
     if case.forced or case.acceleration_m_s2:
-        sheet.assume(
-            "The six steps take the weight alone, and the static table takes all loads. The drive "
-            "force adds inertia and axial_n, but not the friction of other forces."
-        )
+        sheet.assume("The six steps take the weight alone; the static table takes all loads.")
+    if case.axial_n or case.acceleration_m_s2:
         pushed = sheet.key("a", "acceleration_m_s2") * case.mass_kg + abs(
             sheet.key("Fx", "axial_n")
         )
         drive = sheet.let("Fd", "Drive force in all", "Fa + m·a + |Fx|", drive + pushed, "N")
+    if case.model_copy(update={"axial_n": 0}).forced:
+        sheet.assume("No drive force is given: the friction of other loads has no formula.")
+    else:
+        sheet.results["drive_force_n"] = drive
     most = sheet.fact("Fmax", "max_bearing_load_n") or 0.0
     limit = sheet.let("Fp", "Permitted bearing load", f"Fmax/{required:g}", most / required, "N")
     sheet.check("bearing_normal_n", normal, "at most", limit, "N")
     sheet.check("bearing_lateral_n", lateral, "at most", limit, "N")
     sheet.results |= {
-        "drive_force_n": drive,
         "bearing_normal_n": normal,
         "bearing_lateral_n": lateral,
-        "static_safety": over(most, max(normal, lateral)),
+        "static_safety": over(most, round(max(normal, lateral), 6)),
     }
 
 

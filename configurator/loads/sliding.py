@@ -1,6 +1,6 @@
 """Plain bearing guides: the six steps for a mass, and the static table for everything else."""
 
-from configurator.loads import loading, ratings, six_steps
+from configurator.loads import loading, mechanics, ratings, six_steps
 from configurator.loads.mechanics import Layout
 from configurator.loads.ratings import STATIC_FORCES, STATIC_MOMENTS
 from configurator.loads.worksheet import Worksheet
@@ -9,7 +9,7 @@ FACTS = (
     *ratings.facts_of(STATIC_FORCES, STATIC_MOMENTS),
     *six_steps.FACTS,
     ratings.RECOMMENDED_SAFETY,
-    *("c0_tension_n", "bolt_along_mm"),
+    *("c0_tension_n", "bolt_along_mm", "height_mm", "floating_normal_mm", "floating_lateral_mm"),
 )
 
 
@@ -34,6 +34,8 @@ def calculate(sheet: Worksheet) -> None:
             sheet.lack("arrangement", f"The six steps for a mass cover {covered}.")
         _two_to_one(sheet, layout)
         _static_table(sheet, layout, required)
+    if layout.rails == 1:
+        _floating(sheet)
     if case.acceleration_m_s2 and case.mass_kg and sheet.peek("max_acceleration_m_s2") is None:
         sheet.assume("No limit is printed for acceleration_m_s2; it is checked as an inertia load.")
         sheet.limitless.add("acceleration_m_s2")
@@ -41,6 +43,18 @@ def calculate(sheet: Worksheet) -> None:
         sheet.lack("load_at_speed", "The diagram of load against speed is not available.")
     ratings.no_life(sheet, "The catalogue gives no life formula.")
     sheet.idle("it belongs to the life of rolling guides", "load_factor")
+
+
+def _floating(sheet: Worksheet) -> None:
+    """With no fixed rail beside it, nothing holds a floating carriage in its direction of play."""
+    load = mechanics.envelope(sheet.case, (sheet.case.drive_lateral_mm, sheet.case.drive_height_mm))
+    loaded = {"normal": load.lift or load.roll or load.pitch, "lateral": load.lateral or load.yaw}
+    for direction, size in loaded.items():
+        if size and sheet.peek(f"floating_{direction}_mm"):
+            sheet.lack(
+                "floating",
+                f"The carriage floats in the {direction} direction, and is not rated there.",
+            )
 
 
 def _static_table(sheet: Worksheet, layout: Layout, required: float | None) -> None:
@@ -66,14 +80,20 @@ def _two_to_one(sheet: Worksheet, layout: Layout) -> None:
     sheet.let("e", "Drive's distance from the fixed rail", formula, distance, "mm")
     if layout.rails > 1:
         sheet.assume(six_steps.FIXED_SIDE)
-    lacking, spacing = "", (layout.carriages - 1) * layout.carriage_spacing or sheet.peek("lx_mm")
+    # Neither the bearings' spacing in one carriage nor their depth need be printed: bracket them.
+    spacing = (layout.carriages - 1) * layout.carriage_spacing or sheet.peek("lx_mm")
     if not spacing:
         sheet.assume("One carriage's bearing spacing lies between its bolt spacing and its length.")
-        spacing = sheet.peek("bolt_along_mm") or 0.0
-        if distance > 2 * spacing:
-            spacing = sheet.peek("carriage_length_mm") or distance
-            lacking = "The 2:1 rule may be broken: the carriage's bearing spacing is not printed."
-    note = "The 2:1 rule: any further out, and the drive jams the guide."
+    least = spacing or sheet.peek("bolt_along_mm") or 0.0
+    most = spacing or sheet.peek("carriage_length_mm") or distance
+    depth = (sheet.peek("y0_mm") or sheet.peek("height_mm") or 0.0) if height > 0 else 0.0
+    sure = distance + depth <= 2 * least
     sheet.check(
-        "drive_distance", distance, "at most", 2 * spacing, "mm", note=note, lacking=lacking
+        "drive_distance",
+        distance,
+        "at most",
+        2 * (least if sure else most),
+        "mm",
+        note="The 2:1 rule: any further out, and the drive jams the guide.",
+        lacking="" if sure else "The drive is so far out that the 2:1 rule may be broken.",
     )

@@ -74,6 +74,12 @@ class ListCheck:
         self.statuses: Counter[str] = Counter()
 
     def __iter__(self) -> Iterator[Row]:
+        if isinstance(self._file, bytes):  # count first: checking up to the limit takes long
+            lines = open_source(
+                io.BytesIO(self._file), self._name, self._limits, lambda _: False
+            ).lines
+            if sum(any(line.cells) for line in lines) > self._limits.rows:
+                raise too_large(self._name, f"{self._limits.rows:,} rows")
         with ExitStack() as stack:
             source = open_source(
                 stack.enter_context(self._opened()),

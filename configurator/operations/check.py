@@ -8,9 +8,9 @@ from configurator.catalog.family import Family
 from configurator.codes.claims import claim
 from configurator.codes.clean import MAX_CODE_LENGTH, clean, quantities
 from configurator.codes.read import Reading, half_written, syntax_fault
-from configurator.codes.slips import other_characters, other_prefixes, salvage
+from configurator.codes.slips import other_characters, other_orders, other_prefixes, salvage
 from configurator.codes.write import write
-from configurator.errors import UsageError
+from configurator.errors import TooLargeError, UsageError
 from configurator.loads.case import Load, LoadCase, load_case
 from configurator.operations.arguments import Options, faulty, read_options, space_of
 from configurator.operations.report import Draft, judge
@@ -74,6 +74,9 @@ def _repair_code(
         if not slips:
             _repair(report, reading.family, _ways(salvage(reading)), case, strict)
     else:
+        if faulty(reading.family, draft.values):
+            swapped = _meant(catalog, other_orders(reading.cleaned.text), strict)
+            _offer_slips(report, [each for each in swapped if each.position.final], case, strict)
         ways = [draft.values | {**branch} for branch in draft.branches or [{}]]
         _repair(report, reading.family, ways, case, strict)
     if report.status == "invalid" and not report.repairs:
@@ -163,14 +166,29 @@ def _repair(
     strict: bool,
 ) -> None:
     if report.acceptable():
-        return
+        return None
     from configurator.operations.repairs import mends
 
-    for mend in mends(family, ways, case, strict, passing_only=report.orderable):
+    try:
+        found = mends(family, ways, case, strict)
+    except TooLargeError as error:  # the answer stands without them
+        return _warn(report, "no-repairs", f"No repairs were searched for. {error}")
+    if report.orderable and not (found and found[0].verdict == "pass"):
+        spared = [mend.text for mend in found if mend.verdict == "unknown"]
+        nearest = f" The nearest that do not fail: {listed(spared)}." if spared else ""
+        return _warn(report, "none-passes", f"No {family.name} product passes this load.{nearest}")
+    for mend in found:
+        if mend.text in (*report.repairs, *report.suggestions):
+            continue
         if mend.orderable:
             report.repairs.append(mend.text)
         elif report.status != "incomplete" or mend.text != write(family, ways[0]).text:
             report.suggestions.append(mend.text)
+    return None
+
+
+def _warn(report: Report, rule: str, message: str) -> None:
+    report.problems.append(Problem(rule=rule, severity="warning", message=message))
 
 
 def _meant(catalog: Catalog, texts: Iterable[str], strict: bool) -> list[Reading]:
@@ -186,9 +204,6 @@ def _offer_slips(report: Report, meant: list[Reading], case: LoadCase | None, st
         for each in meant
     ]
     if texts:
-        message = f"Did you mean {listed(dict.fromkeys(texts), 'or')}?"
-        report.problems.append(Problem(rule="slip", severity="warning", message=message))
+        _warn(report, "slip", f"Did you mean {listed(dict.fromkeys(texts), 'or')}?")
     for each in meant:
         _repair(report, each.family, _ways(each), case, strict)
-    report.repairs = [*dict.fromkeys(report.repairs)]
-    report.suggestions = [*dict.fromkeys(report.suggestions)]

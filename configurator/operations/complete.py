@@ -39,8 +39,10 @@ def complete(
     if (limit or 0) < 0:
         raise UsageError("limit cannot be negative.", field="limit")
     found: dict[str, Suggestion] = {}
-    for _, cleaned in quantities(clean(prefix)):
+    for quantity, cleaned in quantities(clean(prefix)):
         begun = letters(cleaned)
+        if not quantity or (cleaned.text and not begun):
+            continue
         near = (p for p in catalog.prefixes if p.startswith(begun) or begun.startswith(p))
         for name in sorted({name for each in near for name in catalog.prefixes[each]}):
             completer = _Completer(catalog.family(name), prefix, cleaned, case, strict)

@@ -1,6 +1,7 @@
 """Compare two catalogue folders by what they mean."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,8 @@ from configurator.solver.numbers import Condition, NumberSearch
 from configurator.wording import figure, shown
 
 MAX_EXAMPLES = 5
+MAX_CODES = 500  # whose spelling is compared
+_POINTS = [*map(Decimal, ("1", "0", "0.5", "0.1", "0.01"))]  # at which formulas are compared
 MAX_KEYS = 20_000  # combinations of options for which one figure is compared
 
 
@@ -47,7 +50,7 @@ def _compare(name: str, old: Family | None, new: Family | None) -> FamilyDiff | 
     changes = []
     if old and new:
         changes = [*_ranges(old, new)] or [*_numbers_between(old, new)]
-        changes += _figures(old, new)
+        changes += [*_settings(old, new), *_figures(old, new)]
         if any(rule.severity == "on_request" for rule in (*old.rules, *new.rules)):
             stricter = _products([(old, True), (new, False)], (new, True))
             looser = _products([(new, True), (old, False)], (old, True))
@@ -146,26 +149,55 @@ def _numbers_between(old: Family, new: Family) -> Iterator[Change]:
                     break
 
 
+def _settings(old: Family, new: Family) -> Iterator[Change]:
+    """What a user meets besides products and figures."""
+
+    def settings(family: Family) -> dict[str, str | None]:
+        found = {f"default of {name}": choice.default for name, choice in family.choices.items()}
+        found |= {f"warning {r.id}": "present" for r in family.rules if r.severity == "warning"}
+        found["load method"] = family.load.method if family.load else None
+        return found | {"prefixes": ", ".join(sorted(family.prefixes)) or None}
+
+    before, after = settings(old), settings(new)
+    for what in dict.fromkeys([*before, *after]):
+        if before.get(what) != after.get(what):
+            yield Change(what=what, old=before.get(what), new=after.get(what))
+    shared = _shared(old, new, new.choices) if old.grammar or new.grammar else ()
+    for product in islice(shared, MAX_CODES):
+        for sample in islice(_with_numbers(old, new, product, new.numbers), 1):
+            codes = [write(family, family.unwritten | sample).text for family in (old, new)]
+            if codes[0] != codes[1]:
+                yield Change(what="how a code is written", old=codes[0], new=codes[1])
+                return
+
+
+def _with_numbers(
+    old: Family, new: Family, product: Mapping[str, Any], names: Iterable[str]
+) -> Iterator[dict[str, Any]]:
+    """A product with some numbers set at several points of their ranges, the highest first."""
+    numbers = [n for n in new.in_order(names) if n in new.numbers and n in old.numbers]
+    for share in _POINTS if numbers else _POINTS[:1]:
+        sample = dict(product)
+        for name in numbers:
+            low, high = space_of(new).range(name, sample) or (0, 0)
+            wanted = low + (high - low) * share
+            sample[name] = space_of(new).extreme(name, sample, highest=True, high=wanted)
+        yield sample
+
+
 def _figures(old: Family, new: Family) -> Iterator[Change]:
-    methods = [family.load.method if family.load else None for family in (old, new)]
-    if methods[0] != methods[1]:
-        yield Change(what="load method", old=methods[0], new=methods[1])
-    for name in old.choices.keys() & new.choices.keys():
-        if (before := old.choices[name].default) != (after := new.choices[name].default):
-            yield Change(what=f"default of {name}", old=before, new=after)
     for name in dict.fromkeys([*new.facts, *old.facts]):
         options = {*old.depends_on([name]), *new.depends_on([name])}
-        numbers = [n for n in new.numbers if n in options and n in old.numbers]
-        if name.startswith("_") and numbers:
-            continue
-        for product in _shared(old, new, options):
-            for number in numbers:  # a formula is compared at one point
-                absent = new.numbers[number].optional
-                product[number] = None if absent else space_of(new).extreme(number, product, True)
-            values = [family.values(product)[name] for family in (old, new)]
+        formula = not options.isdisjoint(new.numbers)
+        if not (formula and name.startswith("_")):
+            yield from islice(_differing(old, new, name, options), 1 if formula else None)
+
+
+def _differing(old: Family, new: Family, name: str, options: set[str]) -> Iterator[Change]:
+    for product in _shared(old, new, options):
+        for sample in _with_numbers(old, new, product, options):
+            values = [family.values(sample)[name] for family in (old, new)]
             before, after = (shown(value) if known(value) else None for value in values)
             if before != after:
-                at = {option: value for option, value in product.items() if value is not None}
+                at = {option: value for option, value in sample.items() if value is not None}
                 yield Change(what=_for(name, new, at), old=before, new=after)
-                if numbers:
-                    break

@@ -14,8 +14,10 @@ from configurator.catalog.intervals import OPEN
 from configurator.codes.claims import claim
 from configurator.codes.write import write
 from configurator.errors import CatalogError, TooLargeError, unknown
-from configurator.operations.arguments import space_of
+from configurator.loads.assess import strength_facts
+from configurator.operations.arguments import faulty, space_of
 from configurator.operations.check import check
+from configurator.operations.facts import links
 from configurator.operations.reasons import describe
 from configurator.results import Finding
 from configurator.solver.explain import Explainer, minimal
@@ -99,6 +101,8 @@ class _Linter:
         yield from self._dead_values()
         yield from self._defaults()
         yield from self._missing_rows()
+        yield from self._ratings()
+        yield from self._parts()
         yield from self._idle_rules()
         yield from self._examples()
         yield from islice(self._read_back(), 3)
@@ -148,6 +152,40 @@ class _Linter:
                     message = f"A figure is missing for {describe(family, product) or 'this rule'}."
                     yield self._finding("missing-row", rule.place, message, [rule])
 
+    def _ratings(self) -> Iterator[Finding]:
+        """A rating under a wrong name, or below zero, would only show as a verdict of unknown."""
+        family, needed = self._family, strength_facts(self._family)
+        for name in ("c0_n", "c_n"):
+            if name in needed and name not in family.facts:
+                message = f"The load method needs a fact {name}, and there is none."
+                yield self._finding("unknown-name", self._file.place("load", "[load]"), message)
+        for row in (row for table in family.tables for row in table.rows.values()):
+            for name in needed:
+                if name.endswith(("_n", "_nm")) and row.cells.get(name, 0) < 0:
+                    yield self._finding("figure", row.places[name], "A rating cannot be negative.")
+
+    def _parts(self) -> Iterator[Finding]:
+        family = self._family
+        for link in family.links:
+            used = {
+                name
+                for part in (link.when, *link.options.values())
+                if part
+                for name in part.options
+            }
+            products = islice(
+                self._space.products({}, family.in_order(used & {*family.choices})), MAX_READ_BACK
+            )
+            wrong = (
+                f"There is no part {write(other, options).text} for {describe(family, product)}."
+                for product in products
+                for each, other, options in links(self._catalog, family, family.values(product))
+                if each is link
+                and (faulty(other, options) or not space_of(other).feasible(options))
+            )
+            for message in islice(wrong, 1):
+                yield self._finding("part", link.place, message)
+
     def _idle_rules(self) -> Iterator[Finding]:
         family = self._family
         rows = sum(len(relation(family, rule, False).rows) for rule in self._space.choice_rules)
@@ -155,14 +193,13 @@ class _Linter:
             message = "The family is too large to be searched for redundant rules."
             yield self._finding(SKIPPED, self._file.name, message)
             return
-        standing = [*self._binding]
         for done, rule in enumerate(reversed(family.rules), 1):
             progress.advance(f"Linting {family.name}", done, len(family.rules))
-            others = [other for other in standing if other is not rule]
+            others = [other for other in self._binding if other is not rule]
             others.sort(key=lambda other: -len({*other.options} & {*rule.options}))
             implies = self._implication(rule)
             if implies(others):
-                standing = others  # of two rules that say the same, one is needed
+                self._binding = others  # of two rules that say the same, one is needed
                 what = "rules out nothing more" if rule.severity == "error" else "never applies"
                 message = f"Rule {rule.id} {what}."
                 yield self._finding("redundant-rule", rule.place, message, minimal(others, implies))
@@ -175,6 +212,8 @@ class _Linter:
 
         def implies(others: Sequence[Rule]) -> bool:
             try:
+                if rule in self._space.choice_rules and len(others) == len(self._binding) - 1:
+                    return count(others) == self._space.count({})
                 if rule in self._space.choice_rules:
                     return count(others) == count([*others, rule])
                 return count([*others, _broken(rule)]) == 0

@@ -12,7 +12,7 @@ from configurator.solver.explain import Reason
 from configurator.solver.space import LOAD, Given, Space
 from configurator.wording import figure, listed, lower, title
 
-_MISSES_COMPARED = 8
+_MISSES_COMPARED = 64
 
 
 def sentences(space: Space, given: Given, reason: Reason, tried: Given) -> list[str]:
@@ -65,7 +65,8 @@ def _load_sentence(space: Space, options: Given, case: LoadCase, given: Given) -
     if not misses:
         return "It does not meet the load case."
     _, phrase, product = min(misses, key=lambda miss: miss[:2])
-    if CARRIAGES in family.numbers and CARRIAGES not in options:
-        count = f"With {product[CARRIAGES]}, the {phrase}."
-        return f"No number of carriages meets the load case. {count}"
-    return f"It does not meet the load case: the {phrase}."
+    best = {
+        name: product[name] for name in given[LOAD].options if name not in options and product[name]
+    }
+    named = f"with {describe(family, best)}, " if best else ""
+    return f"It does not meet the load case: {named}the {phrase}."

@@ -22,6 +22,7 @@ class Mend(NamedTuple):
     earliness: int  # a late option is a smaller thing to change than the size at the front
     text: str
     orderable: bool  # if not, it lacks a number, which is never made up
+    verdict: str | None = None  # what the load case gives at worst, if it was heeded
 
 
 def mends(
@@ -29,19 +30,20 @@ def mends(
     branches: Sequence[Mapping[str, Any]],
     case: LoadCase | None,
     strict: bool,
-    passing_only: bool = False,
 ) -> list[Mend]:
     """The nearest that pass the load case; else that do not fail it; else just the nearest."""
     space = space_of(family, strict)
-    loads = [demanded(family, case, must_pass) for must_pass in (True, False)] if case else []
-    for load in loads[:1] if passing_only else (*loads, {}):
+    for verdict in ("pass", "unknown", None) if case else (None,):
+        load = demanded(family, case if verdict else None, must_pass=verdict == "pass")
         found = [each for wanted in branches for each in _mends(space, {**wanted}, load)]
         if found:
             fewest = min(changes for changes, _ in found)
             best = sorted(
                 (mend for changes, mend in found if changes == fewest), key=lambda m: m[:3]
             )
-            return [*{mend.text: mend for mend in best}.values()][:MAX_REPAIRS]
+            return [*{mend.text: mend._replace(verdict=verdict) for mend in best}.values()][
+                :MAX_REPAIRS
+            ]
     return []
 
 

@@ -128,9 +128,11 @@ class Explainer:
         self, names: Sequence[str], option: str | None, clashes: Callable[[Sequence[Rule]], bool]
     ) -> Sequence[Rule]:
         """One rule that does it alone, or else all rules, the closest first."""
+        numeric = self._space.number_rules
+        by_numbers = bool(numeric) and not clashes(self._space.choice_rules)
         involved = {*names, *filter(None, [option])}
         rules = sorted(
-            self._space.choice_rules + self._space.number_rules,
+            self._space.choice_rules + numeric * by_numbers,
             key=lambda r: (
                 -len(involved.intersection(r.options)),
                 option not in r.options,
@@ -161,6 +163,10 @@ def _survivors(
     relations += [_conditioned(relation(family, rule, space.strict), fixed) for rule in rules]
     root = eliminate(relations, kept).relation
     rows = space.named(root.scope, root.rows)
+    # A combination without figures would slip past these conditions, and so drag the rule that
+    # it does not exist into every reason.
+    tables = [t for t in family.tables if conditions and t.options <= needed and not t.spec.partial]
+    rows = [row for row in rows if all(table.row(family.values(row)) for table in tables)]
     return frozenset(
         rows[member][option] if option else ""
         for members, search in space.searches(rows, conditions, numbers)

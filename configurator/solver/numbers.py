@@ -91,7 +91,7 @@ class NumberSearch:
         values = self._family.values(self._given)
         for name, number in self._open.items():
             ends = [number.min + steps * number.step for steps in box.get(name, ())]
-            values[name] = between(*ends) if ends else None
+            values[name] = between(ends[0], ends[1], number.step) if ends else None
         undecided = []
         for condition in conditions:
             kept = condition.allows(values, self._strict)

@@ -32,6 +32,7 @@ def create_app(catalog: Catalog | None = None, *, cors_origins: Iterable[str] = 
     app.include_router(routes(catalog))
     health = Health(status="ok", catalog_version=catalog.version)
 
+    @app.head("/healthz", include_in_schema=False)
     @app.get("/healthz", operation_id="health")
     async def healthz() -> Health:
         """Answers once every family is loaded and compiled."""

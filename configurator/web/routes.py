@@ -13,6 +13,7 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 
 import configurator
+from configurator import progress
 from configurator.catalog.catalog import Catalog
 from configurator.lists.columns import Overrides
 from configurator.lists.source import Limits
@@ -149,6 +150,7 @@ def routes(catalog: Catalog) -> APIRouter:
         responses={200: {"content": {media: {} for media in _MEDIA.values()}}},
     )
     async def bom(
+        request: Request,
         file: UploadFile,
         format: Literal["json", "csv", "xlsx"] = "json",
         code_column: Column = None,
@@ -159,7 +161,12 @@ def routes(catalog: Catalog) -> APIRouter:
         """Check a parts list. As `csv` or `xlsx`, the answer is the list with its results."""
         overrides = Overrides(code_column, quantity_column, length_column)
 
+        def stop_if_abandoned(task: str, done: int, total: int | None) -> None:
+            if done % 100 == 1 and anyio.from_thread.run(request.is_disconnected):
+                raise HTTPException(400, "The client has gone")
+
         def run() -> Response:
+            progress.watcher.set(stop_if_abandoned)  # in this thread's own copy of the context
             with tempfile.TemporaryDirectory() as scratch:
                 out = None if format == "json" else Path(scratch) / f"checked.{format}"
                 rows = ListCheck(file.file.read(), out, overrides, strict, catalog, UPLOAD_LIMITS)

@@ -2,7 +2,7 @@
 
 import { call, newestOnly } from "./api.js";
 import { badge, button, byId, fill, h, problem } from "./dom.js";
-import { current, go, loadOf, openCode } from "./state.js";
+import { current, endEdit, go, loadOf, openCode } from "./state.js";
 
 const input = byId("code");
 const list = byId("suggestions");
@@ -57,6 +57,7 @@ input.addEventListener("keydown", (event) => {
   else if (event.key === "Enter" && active >= 0) type(suggestions[active].text);
   else if (["Enter", "Escape", "Tab"].includes(event.key)) close();
   if (step) event.preventDefault();
+  if (event.key === "Enter") endEdit();
 });
 
 export function showCode(text) {
@@ -89,14 +90,10 @@ function segment(report, { option, label, value, meaning, span }) {
 
 const codes = (label, texts) =>
   texts.length > 0 &&
-  h("div.row", {}, h("span.muted", {}, label), texts.map((text) => button(text, () => reopen(text), "code")));
-
-function reopen(text) {
-  openCode(text);
-  input.focus({ preventScroll: true });
-}
+  h("div.row", {}, h("span.muted", {}, label), texts.map((text) => button(text, () => openCode(text), "code")));
 
 export function showReading(report, families) {
+  byId("reading").classList.toggle("unclaimed", report?.status === "unrecognized");
   if (!report) {
     const firstOfMaker = families.filter((f, at) => families.findIndex((g) => g.maker === f.maker && g.load_method) === at);
     return fill(byId("reading"), codes("Try", firstOfMaker.flatMap((family) => family.examples.slice(0, 1))));

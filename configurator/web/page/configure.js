@@ -11,30 +11,34 @@ function typedPicks(report) {
   return Object.fromEntries(typed.map(({ option, value }) => [option, value]));
 }
 
-/** A code with gaps is cut at the first, so that typing can go on, unless a pick comes later. */
-function boxText({ input, segments }, picks) {
-  const gap = input.indexOf("?");
-  const later = segments.some(({ option, span }) => option in picks && span?.[0] > gap);
-  return gap < 0 || later ? input : input.slice(0, gap);
+/** The pickers lead: the code gets what the solver settles, with the load case heeded. */
+async function fromPicks(state, family, load, signal) {
+  const picks = state.picks;
+  const ask = (path, options) => call(path, { family: state.family, options, load }, signal);
+  const options = await ask("v1/options", family ? usable(family, picks) : {});
+  const settled = Object.entries(options.options).map(([name, { value }]) => [name, value]);
+  const report = await ask("v1/build", { ...Object.fromEntries(settled), ...picks });
+  // Cut at the first open field, so that typing can go on from there.
+  return { family, picks, options, report, code: report.input.split("?")[0] };
+}
+
+async function fromCode({ code }, families, load, signal) {
+  const report = code.trim() ? await call("v1/check", { code, load }, signal) : null;
+  const family = families.find(({ name }) => name === report?.family);
+  const picks = typedPicks(report);
+  const options = family && (await call("v1/options", { family: family.name, options: usable(family, picks), load }, signal));
+  return { family, picks, options, report, code };
 }
 
 export async function showConfigure(state, families, signal) {
   const load = loadOf(state);
-  const typed = !state.family;
-  let report = null;
-  if (!typed) report = await call("v1/build", { family: state.family, options: state.picks, load }, signal);
-  else if (state.code.trim()) report = await call("v1/check", { code: state.code, load }, signal);
-
-  const family = families.find(({ name }) => name === report?.family);
-  const picks = typed ? typedPicks(report) : state.picks;
-  const code = typed ? state.code : boxText(report, picks);
-  const [options, drawing] = await Promise.all([
-    family && call("v1/options", { family: family.name, options: usable(family, picks), load }, signal),
-    family && call("v1/drawing", { code, load }, signal),
-  ]);
+  const { family, picks, options, report, code } = state.family
+    ? await fromPicks(state, families.find(({ name }) => name === state.family.toLowerCase()), load, signal)
+    : await fromCode(state, families, load, signal);
+  const drawing = family && (await call("v1/drawing", { code, load }, signal));
   signal.throwIfAborted();
   showCode(code);
   showReading(report, families);
-  showPickers(family, options, picks);
+  showPickers(family, options, picks, report, state.code);
   showResult(report, drawing?.svg, { code, load });
 }

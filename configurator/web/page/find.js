@@ -27,9 +27,12 @@ function row(report, makerOf, load) {
 
 export async function showFind(state, families, signal) {
   const load = loadOf(state);
-  if (!load) {
-    const example = button("Try 15 kg on a wall, with 300 mm of stroke", () => go({ load: EXAMPLE }));
-    return fill(byId("found"), h("h2", {}, "Find me a guide"), h("p", {}, "Describe the load, and every maker's guides are sized for it."), example);
+  if (!Object.keys(state.load).some((key) => /^mass_kg$|_nm?$/.test(key))) {
+    const example = button("Try 15 kg on a wall, with 300 mm of stroke", () => {
+      go({ load: EXAMPLE });
+      byId("found").focus();
+    });
+    return fill(byId("found"), h("h2", {}, "Find me a guide"), h("p", {}, "Give a mass or a force, and every maker's guides are sized for it."), example);
   }
   const { reports, dropped } = await call("v1/select", { load }, signal);
   const makerOf = (report) => families.find(({ name }) => name === report.family).maker;

@@ -52,13 +52,24 @@ export function setUpLoad(schema) {
   byId("clear-load").addEventListener("click", () => go({ load: {} }));
 }
 
-export function showLoad(load, faultyField) {
+const faultBox = h("p.problem.error", { id: "load-fault", role: "alert" });
+
+export function showLoad(load) {
   for (const control of form.elements) {
     const value = load[control.name] ?? "";
-    if (control.value.trim() !== value) control.value = value;
+    if (control.value.trim() === value) continue;
+    control.value = value;
     if (control.selectedIndex < 0) control.selectedIndex = 0;
     if (value) control.closest("details").open = true;
-    control.setAttribute("aria-invalid", faultyField === `load.${control.name}`);
   }
   byId("gravity").textContent = GRAVITY[load.mounting ?? "horizontal"] ?? "";
+}
+
+/** The message goes below the fields of its group, so that the one being typed in stays put. */
+export function showLoadFault(error) {
+  const faulty = error && form.elements.namedItem(error.field.replace("load.", ""));
+  for (const control of form.elements) control.setAttribute("aria-invalid", control === faulty);
+  faultBox.remove();
+  faultBox.textContent = error && `${error.message} The load case is left out until this is mended.`;
+  if (error) (faulty?.closest(".fields") ?? form).append(faultBox);
 }

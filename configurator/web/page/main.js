@@ -4,7 +4,7 @@ import { showConfigure } from "./configure.js";
 import { alarm, byId, fill, units } from "./dom.js";
 import { showFind } from "./find.js";
 import { setUpList } from "./list.js";
-import { setUpLoad, showLoad } from "./load.js";
+import { setUpLoad, showLoad, showLoadFault } from "./load.js";
 import { setUpPickers } from "./pickers.js";
 import { address, current, go, watch } from "./state.js";
 
@@ -24,6 +24,18 @@ function showFrame(state) {
   }
 }
 
+/** A bad load field must not stop the code and the pickers from working. */
+async function showView(state, families, signal) {
+  try {
+    await VIEWS[state.view](state, families, signal);
+    showLoadFault(null);
+  } catch (error) {
+    if (signal.aborted || !error.field?.startsWith("load.")) throw error;
+    showLoadFault(error);
+    await VIEWS[state.view]({ ...state, load: {} }, families, signal);
+  }
+}
+
 async function render(families, typing) {
   const [state, signal] = [current(), nextSignal()];
   showFrame(state);
@@ -33,12 +45,11 @@ async function render(families, typing) {
   try {
     if (typing) await new Promise((resume) => setTimeout(resume, TYPING_PAUSE_MS));
     signal.throwIfAborted();
-    await VIEWS[state.view](state, families, signal);
+    await showView(state, families, signal);
     alarm(null);
   } catch (error) {
     if (signal.aborted) return;
     alarm(error);
-    showLoad(state.load, error.field);
     // An old verdict must not stand beside a new question.
     for (const id of ["reading", "result", "found"]) fill(byId(id));
   }

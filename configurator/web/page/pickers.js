@@ -1,13 +1,15 @@
 // The option pickers. They are built once a family and updated in place, so focus stays put.
 
 import { badge, button, byId, fill, h } from "./dom.js";
-import { go } from "./state.js";
+import { current, go } from "./state.js";
 
 let built = { family: undefined, updates: [] };
 let picks = {};
 let lastPicked;
+let shownFor; // the typed code that the pickers stand for
 
 function pick(changes, edit) {
+  if (current().code && current().code !== shownFor) return; // they have yet to catch up with the box
   picks = Object.fromEntries(Object.entries({ ...picks, ...changes }).filter(([, value]) => value !== null));
   go({ code: "", family: built.family.name, picks }, edit);
 }
@@ -37,13 +39,13 @@ function choice(name, info) {
       Object.assign(chip.dataset, { option: name, value });
       return { value, label, chip };
     });
-  function update(state, clashing) {
+  function update(state, clashing, inCode) {
     const byReason = new Map();
     for (const { value, label, chip } of chips) {
       // In a contradiction, an option that has no part in it has every value blocked.
       const why = state?.allowed.length ? state.blocked[value]?.join(" ") : undefined;
       const says = !value || (!label.endsWith(` ${value.replace(/^0(?=.)/, "")}`) && label !== value);
-      chip.className = why ? "blocked" : state?.value === value && state.set_by !== "user" ? "implied" : "";
+      chip.className = why ? "blocked" : inCode === value ? "implied" : "";
       chip.title = why ?? label;
       chip.setAttribute("aria-pressed", picks[name] === value);
       fill(
@@ -83,8 +85,9 @@ export function usable(family, wanted) {
   const fits = ([name, value]) => {
     const info = family.options[name];
     if (!info || info.values) return info && Object.hasOwn(info.values, value);
-    const steps = (String(value).replace(",", ".") - info.min) / info.step;
-    const plain = /^\d+([.,]\d{1,2})?$/.test(value);
+    const digits = value.replace(info.unit, "").trim();
+    const steps = (digits.replace(",", ".") - info.min) / info.step;
+    const plain = /^\d+([.,]\d{1,2})?$/.test(digits);
     return plain && steps >= 0 && steps <= (info.max - info.min) / info.step && Math.abs(steps - Math.round(steps)) < 1e-6;
   };
   return Object.fromEntries(Object.entries(wanted).filter(fits));
@@ -97,7 +100,7 @@ function conflictBox(conflict, family) {
   const drop = (names) => {
     if (names.includes("load")) go({ load: {} });
     else pick(Object.fromEntries(names.map((name) => [name, null])));
-    byId("family").focus({ preventScroll: true });
+    byId("pickers").querySelector(`[data-option="${names[0]}"]`)?.focus();
   };
   return h(
     "div.problem.error",
@@ -107,8 +110,8 @@ function conflictBox(conflict, family) {
   );
 }
 
-export function showPickers(family, state, chosen) {
-  picks = chosen;
+export function showPickers(family, state, chosen, report, code) {
+  [picks, shownFor] = [chosen, code];
   byId("family").value = family?.name ?? "";
   if (built.family !== family) {
     const made = Object.entries(family?.options ?? {}).map(([name, info]) => ({
@@ -118,7 +121,8 @@ export function showPickers(family, state, chosen) {
     built = { family, updates: made };
     fill(byId("pickers"), made.map(({ element }) => element));
   }
-  for (const { name, update } of built.updates) update(state?.options[name], Boolean(state?.conflict));
+  const inCode = (name) => (report.missing.includes(name) ? null : (report.options[name] ?? ""));
+  for (const { name, update } of built.updates) update(state?.options[name], Boolean(state?.conflict), inCode(name));
   byId("count").textContent = state ? `${state.count.toLocaleString("en")} product${state.count === 1n ? "" : "s"} left` : "";
   fill(byId("conflict"), state?.conflict && conflictBox(state.conflict, family));
   if (state?.conflict && byId("pickers").contains(document.activeElement) && document.activeElement.type === "button") {

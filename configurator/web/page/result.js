@@ -81,7 +81,7 @@ export function showResult(report, svg, question) {
   const source = svg && `data:image/svg+xml,${encodeURIComponent(svg)}`;
   return fill(
     byId("result"),
-    svg && card("Drawing", h("img.drawing", { src: source, alt: "Plan view of rail, holes and carriages, to scale" })),
+    svg && card("Drawing", h("div.scroll", {}, h("img.drawing", { src: source, alt: "Plan view of rail, holes and carriages, to scale" }))),
     report.load && loadCard(report.load, question),
     card("Facts", figures(facts.slice(0, FIRST_FACTS)), facts.length > FIRST_FACTS && more("All facts", figures(facts.slice(FIRST_FACTS)))),
     report.parts.length > 0 &&

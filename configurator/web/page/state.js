@@ -34,12 +34,21 @@ export function go(change, edit) {
   listener?.(edit);
 }
 
-export const openCode = (code, change = {}) => go({ view: "configure", code, family: "", picks: {}, ...change });
+export function endEdit() {
+  lastEdit = undefined;
+}
+
+export function openCode(code, change = {}) {
+  go({ view: "configure", code, family: "", picks: {}, ...change });
+  document.getElementById("reading").focus({ preventScroll: true });
+  scrollTo(0, 0);
+}
 
 export function watch(onChange) {
   listener = onChange;
+  addEventListener("focusout", endEdit);
   addEventListener("popstate", () => {
-    lastEdit = undefined;
+    endEdit();
     onChange();
   });
   onChange();
