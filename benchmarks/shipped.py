@@ -5,6 +5,7 @@ python benchmarks/shipped.py
 
 import random
 import sys
+from collections.abc import Callable
 from functools import partial
 
 from constraint import Problem
@@ -41,11 +42,18 @@ def enumerate_ds() -> tuple[int, dict[str, set[str]]]:
     return len(solutions), {name: {each[name] for each in solutions} for name in solutions[0]}
 
 
+def repeat(work: Callable[[], object], times: int) -> None:
+    for _ in range(times):
+        work()
+
+
 def options() -> bool:
     state = configurator.options("ds")
     allowed = {n: set(o.allowed) for n, o in state.options.items() if isinstance(o, ChoiceState)}
     agree((state.count, allowed), enumerate_ds(), "options ds")
-    ours, theirs = medians(31, lambda: configurator.options("ds"), enumerate_ds)
+    works = (lambda: configurator.options("ds"), enumerate_ds)
+    # Ten calls at a time: one alone would mostly time the processor's caches filling again.
+    ours, theirs = (t / 10 for t in medians(15, *(partial(repeat, work, 10) for work in works)))
     detail = f"{ours * 1e3:.2f} ms against {theirs * 1e3:.1f} ms"
     return report("options ds, times as fast as enumerating", detail, theirs / ours, least=20)
 

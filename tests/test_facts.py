@@ -49,6 +49,12 @@ def test_cautions(code, rule, words):
     assert words in found[rule] if rule else not found
 
 
+def test_two_rails_need_a_floating_side():
+    for rails, expected in ((1, []), (2, ["floating-side"])):
+        report = check("TK-01-20-2-920", {"rails": rails})
+        assert [problem.rule for problem in report.problems] == expected
+
+
 def test_a_set_lists_its_parts_and_spares():
     parts = [(p.role, p.quantity, p.code) for p in check("TK-02-25-3-900").parts]
     expected = [

@@ -75,6 +75,7 @@ class PartSpec(Spec):
 class NoteSpec(Spec):
     text: Text
     given: str | None = None
+    warning: Text | None = None  # the id under which it is a warning, and not an assumption
 
 
 class LoadSpec(Spec):

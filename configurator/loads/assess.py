@@ -1,9 +1,10 @@
 """Judge one product under a load case, by its family's method."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from configurator.catalog.family import CARRIAGES, LENGTH, Family, Values
 from configurator.catalog.options import Number
+from configurator.catalog.schema import NoteSpec
 from configurator.errors import CatalogError, unknown
 from configurator.loads import axis, limits, loading, roller, rolling, sliding, unrated
 from configurator.loads.case import LoadCase
@@ -74,11 +75,17 @@ def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = F
             envelope(case, (case.drive_lateral_mm, case.drive_height_mm))[1:]
         ):
             sheet.assume("The drive takes it all and the guide nothing: is cog_height_mm missing?")
-        for note in family.load.note:
-            default = LoadCase.model_fields[note.given].default if note.given else None
-            if not note.given or getattr(case, note.given) != default:
+        for note in notes(family, case):
+            if note.warning is None:
                 sheet.assume(note.text)
     return sheet.result()
+
+
+def notes(family: Family, case: LoadCase) -> Iterator[NoteSpec]:
+    """The catalogue's remarks on the method that apply to a load case."""
+    for note in family.load.note if family.load else ():
+        if not note.given or getattr(case, note.given) != LoadCase.model_fields[note.given].default:
+            yield note
 
 
 def _height_offset(sheet: Worksheet) -> None:

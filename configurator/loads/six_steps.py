@@ -11,7 +11,7 @@ from configurator.loads.worksheet import Worksheet, over
 
 FACTS = ("lx_mm", "zm_mm", "y0_mm", "max_bearing_load_n", "friction_coefficient")
 ARRANGEMENTS = ((1, 1), (1, 2), (2, 2))  # rails, and carriages a rail
-FIXED_SIDE = "The fixed rail is the one on the negative lateral side."
+FIXED_SIDE = "The rail on the negative lateral side is fixed, and the other is the floating side."
 
 
 class _Terms(NamedTuple):

@@ -80,9 +80,15 @@ def judge(
         if family.grammar and not unfinished:
             found["code"] = write(family, options).text
         if case is not None:
-            from configurator.loads.assess import assess
+            from configurator.loads.assess import assess, notes
 
             found["load"] = assess(family, values, case, rail_needed)
+            source = family.load.source if family.load else None
+            problems += [
+                Problem(rule=note.warning, severity="warning", message=note.text, source=source)
+                for note in notes(family, case)
+                if note.warning
+            ]
     shown_options, segments = _explained(draft)
     return Report(
         input=draft.input,
