@@ -116,6 +116,8 @@ def changed(folder, file, old, new):
         ),
         ("catalogs/zz.csv", TABLE, "size;max_length_mm\n10;1.200", "'1.200' is ambiguous"),
         ("catalogs/zz.csv", TABLE, "size,max_length_mm\n10,1.200\n20,1500", "'1.200' is ambiguous"),
+        ("grammars/zz.lark", '"ZZ"', '"ZZ"' + ' "A"?' * 40, "at most 5000 spellings"),
+        ("grammars/zz.lark", " GRADE ", " GRADE~9 ", "without repetition"),
         ("grammars/zz.lark", '"/"', '"x"', "read in upper case"),
         ("grammars/zz.lark", "", "%import .other.X", "Only `common` may be imported."),
         (
@@ -154,6 +156,11 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table):
     catalog = Catalog(write_files(tmp_path, FILES | {"catalogs/zz.csv": table}))
     found = [check(f"ZZ {size} A/100", catalog=catalog).facts["max_length_mm"] for size in (10, 20)]
     assert found == [200.5, 400]
+
+
+def test_a_table_of_one_figure_with_a_decimal_comma(tmp_path):
+    catalog = Catalog(changed(tmp_path, "catalogs/zz.csv", TABLE, "max_length_mm\n200,5\n"))
+    assert check("ZZ 10 A/100", catalog=catalog).facts == {"max_length_mm": 200.5}
 
 
 def test_a_rule_without_its_figure_is_never_simply_passed(tmp_path):

@@ -5,13 +5,14 @@ is written as it stands, and when reading, any separator or none will do.
 """
 
 import itertools
+import math
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from lark import Lark, LarkError, Token
+from lark import Lark, LarkError, Token, Tree
 from lark.load_grammar import load_grammar
 
 from configurator.catalog.folders import File
@@ -19,6 +20,7 @@ from configurator.errors import CatalogError, unknown
 
 SEPARATORS = " -/,+"
 MAX_SPELLINGS = 5000
+_TOO_MANY = f"A code has fixed fields, without repetition, in at most {MAX_SPELLINGS} spellings."
 _IGNORED = "\n%ignore /[ \\-\\/,+]/\n"
 
 
@@ -49,10 +51,11 @@ class Grammar:
         self.file = file
         if re.search(r"%import(?![ \t]+common\b)", file.text):
             raise CatalogError(file.place("%import", "%import"), "Only `common` may be imported.")
-        if len(re.findall(r"~|[?\]](?=[\s)]|$)", re.sub(r"(?m)^[A-Z].*|//.*", "", file.text))) > 64:
-            raise CatalogError(file.name, "The grammar has too many optional parts.")
         try:
             self._source, _ = load_grammar(file.text + _IGNORED, file.name, [], False)
+            for name, _, tree, _ in self._source.rule_defs:
+                if _alternatives(tree) > MAX_SPELLINGS:  # Lark would spell them all out first
+                    raise CatalogError(file.place(f"rule {name}", f"{name}:"), _TOO_MANY)
             terminals, rules, _ = self._source.compile(["start"], set())
             self.patterns = {t.name: re.compile(t.pattern.to_regexp()) for t in terminals}
         except (LarkError, re.error, RecursionError, OSError) as error:
@@ -90,15 +93,14 @@ class Grammar:
         if symbol not in self._rules:
             return [(symbol,)]
         if symbol in within:
-            raise CatalogError(self.file.name, "A code has fixed fields: no recursion, * or +.")
+            raise CatalogError(self.file.name, _TOO_MANY)
         found: list[tuple[str, ...]] = []
         for expansion in self._rules[symbol]:
             parts = [self._expand(part, (*within, symbol)) for part in expansion]
             for combination in itertools.product(*parts):
                 found.append(tuple(itertools.chain(*combination)))
                 if len(found) > MAX_SPELLINGS:
-                    reason = f"The grammar has over {MAX_SPELLINGS} spellings."
-                    raise CatalogError(self.file.name, reason)
+                    raise CatalogError(self.file.name, _TOO_MANY)
         return found
 
     def _pieces(self, terminals: Iterable[str]) -> Spelling:
@@ -152,14 +154,22 @@ def carried(pieces: Iterable[Piece]) -> list[str]:
     return [piece.option for piece in pieces if piece.option]
 
 
-def _separates(part: object) -> bool:
-    """Whether a node of Lark's tree of the grammar is a literal separator."""
+def _alternatives(node: object) -> float:
+    """How many sequences a node of Lark's tree of the grammar stands for."""
+    if not isinstance(node, Tree):
+        return 1
+    if node.data == "expr" and node.children[1] != "?":
+        return math.inf
+    counts = [*map(_alternatives, node.children)]
+    return (
+        sum(counts)
+        if node.data == "expansions"
+        else math.prod(counts) + (node.data in ("expr", "maybe"))
+    )
 
-    def tokens(node: object) -> Iterator[object]:
-        if getattr(node, "data", None) in ("value", "literal"):
-            yield from tokens(node.children[0])  # type: ignore[attr-defined]
-        else:
-            yield node
 
-    token = next(tokens(part))
-    return isinstance(token, Token) and token.type == "STRING" and not token[1:-1].strip(SEPARATORS)
+def _separates(node: object) -> bool:
+    """Whether such a node is a literal separator."""
+    while isinstance(node, Tree) and node.data in ("value", "literal"):
+        node = node.children[0]
+    return isinstance(node, Token) and node.type == "STRING" and not node[1:-1].strip(SEPARATORS)

@@ -15,6 +15,7 @@ from configurator.errors import CatalogError
 _NUMBER = re.compile(r"[+-]?[0-9]{0,15}([.,]?)[0-9]{1,20}(?:[eE][+-]?[0-9]{1,2})?")
 _DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’\xa0\u202f])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+)?")
+_FIGURES = re.compile(r"[-0-9.,;\s]*")
 _COMMENT = re.compile(r'\s*"?(#|sep=)')
 _NOTES = {"note", "notes", "remark", "remarks", "comment", "comments", "bemerkung"}
 _TITLE_ROWS = 5
@@ -35,8 +36,9 @@ class Sheet:
         )
         lines = (line for line in self._lines() if not _COMMENT.match(line))
         head = [*islice((line for line in lines if line.strip(' ,;\t\n"')), _TITLE_ROWS + 1)]
-        # A decimal comma can outnumber the semicolons in a row, but not in the header.
-        self._delimiter = max(";\t,", key=lambda mark: sum(mark in line for line in head))
+        # Rows of figures have no say: their decimal commas could pass for separators.
+        worded = [line for line in head if not _FIGURES.fullmatch(line)] or head
+        self._delimiter = max(";\t,", key=lambda mark: sum(mark in line for line in worded))
         records = [*islice(self._records(), _TITLE_ROWS + 1)] or [(1, [])]
         wide = (record for record in records if sum(map(bool, record[1])) > 1)
         self.header_line, header = next(wide, records[0])

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from configurator.catalog.family import CARRIAGES, Family
 from configurator.catalog.options import Choice, Value
+from configurator.codes.read import Reading
 from configurator.errors import UsageError, unknown
 from configurator.loads.case import LoadCase
 from configurator.textfiles import encodable
@@ -71,6 +72,13 @@ def space_of(family: Family, strict: bool = False) -> "Space":
         return Space(family, strict, load_options(family))
 
     return family.memo(("space", strict), make)
+
+
+def live_branches(reading: Reading, strict: bool) -> list[dict[str, Any]]:
+    """The ways to read a half-written code that lead to a product."""
+    if reading.rest or faulty(reading.family, reading.values):
+        return []
+    return [*filter(space_of(reading.family, strict).feasible, reading.branches())]
 
 
 def demanded(family: Family, case: LoadCase | None, must_pass: bool = False) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import io
 import tempfile
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
@@ -16,18 +16,17 @@ from configurator.lists.columns import (
     Overrides,
     find_columns,
     generic_header,
-    header_score,
     unknown_column,
 )
 from configurator.lists.output import Writer, open_writer, result_cells
 from configurator.lists.reading import open_source
 from configurator.lists.source import Limits, Line, too_large, unreadable
+from configurator.lists.tables import tables
 from configurator.operations.bom_fit import Fit
 from configurator.operations.bom_rows import RowChecker, warning
 from configurator.outfiles import replacing
 from configurator.results import PartsList, Problem, Row
 
-_SAMPLE_ROWS = 200  # that the columns are told from
 _TASK = "Checking rows"
 
 
@@ -128,34 +127,14 @@ class ListCheck:
 
     def _rows(self, lines: Iterator[Line]) -> Iterator[Row]:
         count, last = 0, None
-        for line, columns in self._tables(lines):
-            last, cells = (line, columns), columns.own(line.cells)
-            if line is columns.header:
-                self._write(line, columns, cells, RESULT_HEADERS, header=True)
-                continue
-            above = columns.header is not None and line.number < columns.header.number
-            cells = line.cells if above else cells
-            reports = (
-                self._checker.reports(cells, Columns(None, 0) if above else columns)
-                if "".join(cells).strip()
-                else []
-            )
-            if above and not any(report.orderable for report in reports):
-                reports = []  # a title
-            self._write(
-                line, columns, cells, result_cells(reports) if reports and self._writer else []
-            )
-            if not reports:
-                continue
-            if (count := count + 1) > self._limits.rows:
-                raise too_large(self._name, f"{self._limits.rows:,} rows")
-            progress.advance(_TASK, count)
-            for report in reports:
-                self.statuses[report.status] += 1
-                self._fit.add(
-                    report, f"{line.number} of {line.sheet}" if line.sheet else str(line.number)
-                )
-            yield Row(row=line.number, reports=reports, sheet=line.sheet, cells=cells)
+        for sample, table in tables(lines, self._checker.find):
+            columns = self._columns(sample)
+            last = sample[0], columns
+            for row in filter(None, (self._row(line, columns) for line in table)):
+                if (count := count + 1) > self._limits.rows:
+                    raise too_large(self._name, f"{self._limits.rows:,} rows")
+                progress.advance(_TASK, count)
+                yield row
         progress.advance(_TASK, count, count)
         if last is None or not (count or last[1].header):
             raise unreadable(self._name, "it is empty")
@@ -166,38 +145,28 @@ class ListCheck:
         for problem in self.problems:
             self._write(*last, [], ["", "", problem.message, ""])
 
-    def _tables(self, lines: Iterator[Line]) -> Iterator[tuple[Line, Columns]]:
-        """Each line with its table's columns. A sheet, or a second header, starts a new table."""
-        waiting: deque[Line] = deque()
-
-        def take() -> Line | None:
-            return waiting.popleft() if waiting else next(lines, None)
-
-        def heads(line: Line) -> bool:
-            texts = sum(cell[:1].isalpha() for cell in line.cells)
-            plain = texts > 1 and not any(cell.isdigit() for cell in line.cells)
-            return (
-                plain
-                and not any(map(self._checker.find, line.cells))
-                and header_score(line.cells) > 1
-            )
-
-        line = take()
-        while line is not None:
-            sample, filled, coded = [line], 0, False
-            while filled < _SAMPLE_ROWS and len(sample) < 50 * _SAMPLE_ROWS and (line := take()):
-                coded = coded or any(map(self._checker.find, sample[-1].cells))
-                if line.sheet != sample[0].sheet or (
-                    coded and len(sample) > 1 and heads(line) and (filled > 1 or heads(sample[0]))
-                ):
-                    waiting.appendleft(line)
-                    break
-                sample.append(line)
-                filled += any(line.cells)
-            columns = self._columns(sample)
-            yield from ((each, columns) for each in sample)
-            while (line := take()) and line.sheet == sample[0].sheet and not heads(line):
-                yield line, columns
+    def _row(self, line: Line, columns: Columns) -> Row | None:
+        """Check a line and write it out. Headers, titles and empty lines are no rows."""
+        cells, reports = columns.own(line.cells), []
+        if line is columns.header:
+            self._write(line, columns, cells, RESULT_HEADERS, header=True)
+            return None
+        if columns.header and line.number < columns.header.number:
+            cells = line.cells
+            found = self._checker.reports(cells, Columns(None, 0)) if any(cells) else []
+            reports = [report for report in found if report.family and not report.missing]
+        elif "".join(cells).strip():
+            reports = self._checker.reports(cells, columns)
+        self._write(line, columns, cells, result_cells(reports) if reports and self._writer else [])
+        place = f"{line.number} of {line.sheet}" if line.sheet else str(line.number)
+        for report in reports:
+            self.statuses[report.status] += 1
+            self._fit.add(report, place)
+        return (
+            Row(row=line.number, reports=reports, sheet=line.sheet, cells=cells)
+            if reports
+            else None
+        )
 
     def _columns(self, sample: list[Line]) -> Columns:
         columns = find_columns(sample, self._checker.find, self._overrides)

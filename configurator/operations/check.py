@@ -1,22 +1,22 @@
 """Check a code, or build one from options."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from configurator.catalog.catalog import Catalog, or_default
-from configurator.catalog.family import Family
 from configurator.codes.claims import claim
 from configurator.codes.clean import MAX_CODE_LENGTH, clean, quantities
 from configurator.codes.read import Reading, half_written, syntax_fault
-from configurator.codes.slips import other_characters, other_orders, other_prefixes, salvage
-from configurator.codes.write import write
-from configurator.errors import TooLargeError, UsageError
+from configurator.errors import UsageError
 from configurator.loads.case import Load, LoadCase, load_case
-from configurator.operations.arguments import Options, faulty, read_options, space_of
+from configurator.operations.arguments import Options, faulty, live_branches, read_options, space_of
 from configurator.operations.report import Draft, judge
 from configurator.results import Problem, Report
 from configurator.textfiles import encodable
 from configurator.wording import listed
+
+if TYPE_CHECKING:
+    from configurator.operations.offers import Offers
 
 
 def check(
@@ -27,7 +27,8 @@ def check(
     Any text gets a Report. `strict` treats `on_request` as `invalid`.
     """
     report, add_repairs = begin_check(code, load_case(load), strict, or_default(catalog))
-    add_repairs()
+    if not report.acceptable():
+        add_repairs()
     return report
 
 
@@ -43,8 +44,8 @@ def begin_check(
         return _unrecognized(code[:MAX_CODE_LENGTH] + "…", "too-long", reason), lambda: None
     if (claimed := claim(catalog, code)) is None:
         report = _unclaimed(code)
-        typed = other_prefixes(catalog, quantities(clean(code))[0][1])
-        return report, lambda: _offer_slips(report, _meant(catalog, typed, strict), case, strict)
+        _, cleaned = quantities(clean(code))[0]
+        return report, lambda: _offers(report, catalog, case, strict).for_unclaimed(cleaned)
     reading = claimed.readings[0]
     draft = _draft(reading, code, strict)
     draft.quantity = claimed.quantity
@@ -55,33 +56,13 @@ def begin_check(
         draft.problems.append(_error("ambiguous", f"The code is ambiguous: {names} all read it."))
         return judge(catalog, draft, case, strict), lambda: None
     report = judge(catalog, draft, case, strict)
-    return report, lambda: _repair_code(catalog, report, reading, draft, case, strict)
+    return report, lambda: _offers(report, catalog, case, strict).for_code(reading, draft)
 
 
-def _repair_code(
-    catalog: Catalog,
-    report: Report,
-    reading: Reading,
-    draft: Draft,
-    case: LoadCase | None,
-    strict: bool,
-) -> None:
-    if report.acceptable():
-        return
-    if any(problem.rule == "syntax" for problem in draft.problems):
-        slips = _meant(catalog, other_characters(reading.cleaned.text), strict)
-        _offer_slips(report, slips, case, strict)
-        if not slips:
-            _repair(report, reading.family, _ways(salvage(reading)), case, strict)
-    else:
-        if faulty(reading.family, draft.values):
-            swapped = _meant(catalog, other_orders(reading.cleaned.text), strict)
-            _offer_slips(report, [each for each in swapped if each.position.final], case, strict)
-        ways = [draft.values | {**branch} for branch in draft.branches or [{}]]
-        _repair(report, reading.family, ways, case, strict)
-    if report.status == "invalid" and not report.repairs:
-        others = _meant(catalog, other_prefixes(catalog, reading.cleaned), strict)
-        _offer_slips(report, [each for each in others if each.position.final], case, strict)
+def _offers(report: Report, catalog: Catalog, case: LoadCase | None, strict: bool) -> "Offers":
+    from configurator.operations.offers import Offers  # late, since it loads the solver
+
+    return Offers(report, catalog, case, strict)
 
 
 def build(
@@ -101,11 +82,11 @@ def build(
         values = found.unwritten | given
     else:
         values = space.with_defaults(given)
-        possible = space.possible(values)
-        left = {name: space.values(possible, name) for name in found.choices}
+        left = space.allowed(space.possible(values))
         values |= {name: only[0] for name, only in left.items() if len(only) == 1}
     report = judge(catalog, Draft.of(found, values), case, strict)
-    _repair(report, found, [values], case, strict)
+    if not report.acceptable():
+        _offers(report, catalog, case, strict).nearest(found, [values])
     return report
 
 
@@ -128,7 +109,7 @@ def _draft(reading: Reading, code: str, strict: bool) -> Draft:
     family = reading.family
     if half := half_written(reading):
         head, endings = half
-        if branches := [way for each in endings for way in _live_branches(each, strict)]:
+        if branches := [way for each in endings for way in live_branches(each, strict)]:
             begun = {name for each in endings for name in each.spans} - head.spans.keys()
             values = {n: value for n, value in head.as_it_stands().items() if n not in begun}
             return Draft(family, code, values, head.spans, branches=branches)
@@ -139,71 +120,3 @@ def _draft(reading: Reading, code: str, strict: bool) -> Draft:
     finished = reading.position.final and not reading.either
     branches = [] if finished else reading.branches()
     return Draft(family, code, reading.as_it_stands(), reading.spans, 1, branches, problems)
-
-
-def _live_branches(reading: Reading, strict: bool) -> list[dict[str, Any]]:
-    family = reading.family
-    if reading.rest or faulty(family, reading.values):
-        return []
-    return [*filter(space_of(family, strict).feasible, reading.branches())]
-
-
-def _ways(reading: Reading) -> list[dict[str, Any]]:
-    """What a repair starts from. Salvaged pieces are out of order, so their place tells nothing."""
-    family = reading.family
-    assert family.grammar is not None
-    needed = family.grammar.start.required or ()
-    defaults = {name: value for name, value in family.unwritten.items() if name not in needed}
-    typed = (*reading.values, *reading.either)
-    return [defaults | {name: branch[name] for name in typed} for branch in reading.branches()]
-
-
-def _repair(
-    report: Report,
-    family: Family,
-    ways: Sequence[Mapping[str, Any]],
-    case: LoadCase | None,
-    strict: bool,
-) -> None:
-    if report.acceptable():
-        return None
-    from configurator.operations.repairs import mends
-
-    try:
-        found = mends(family, ways, case, strict)
-    except TooLargeError as error:  # the answer stands without them
-        return _warn(report, "no-repairs", f"No repairs were searched for. {error}")
-    if report.orderable and not (found and found[0].verdict == "pass"):
-        spared = [mend.text for mend in found if mend.verdict == "unknown"]
-        nearest = f" The nearest that do not fail: {listed(spared)}." if spared else ""
-        return _warn(report, "none-passes", f"No {family.name} product passes this load.{nearest}")
-    for mend in found:
-        if mend.text in (*report.repairs, *report.suggestions):
-            continue
-        if mend.orderable:
-            report.repairs.append(mend.text)
-        elif report.status != "incomplete" or mend.text != write(family, ways[0]).text:
-            report.suggestions.append(mend.text)
-    return None
-
-
-def _warn(report: Report, rule: str, message: str) -> None:
-    report.problems.append(Problem(rule=rule, severity="warning", message=message))
-
-
-def _meant(catalog: Catalog, texts: Iterable[str], strict: bool) -> list[Reading]:
-    """The texts that read without a fault and lead to a product."""
-    claims = filter(None, (claim(catalog, text) for text in dict.fromkeys(texts)))
-    readings = (each.readings[0] for each in claims)
-    return [each for each in readings if len(each.stubs) > 2 and _live_branches(each, strict)][:3]
-
-
-def _offer_slips(report: Report, meant: list[Reading], case: LoadCase | None, strict: bool) -> None:
-    texts = [
-        write(each.family, each.as_it_stands() if each.position.final else each.values).text
-        for each in meant
-    ]
-    if texts:
-        _warn(report, "slip", f"Did you mean {listed(dict.fromkeys(texts), 'or')}?")
-    for each in meant:
-        _repair(report, each.family, _ways(each), case, strict)

@@ -1,0 +1,93 @@
+"""What a Report that is not acceptable offers instead: repairs, and what a slip may have meant."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from configurator.catalog.catalog import Catalog
+from configurator.catalog.family import Family
+from configurator.codes.claims import claim
+from configurator.codes.clean import Cleaned
+from configurator.codes.read import Reading
+from configurator.codes.slips import other_characters, other_orders, other_prefixes, salvage
+from configurator.codes.write import write
+from configurator.errors import TooLargeError
+from configurator.loads.case import LoadCase
+from configurator.operations.arguments import faulty, live_branches
+from configurator.operations.repairs import mends
+from configurator.operations.report import Draft
+from configurator.results import Problem, Report
+from configurator.wording import listed
+
+_MAX_SLIPS = 3
+
+
+@dataclass(frozen=True)
+class Offers:
+    report: Report
+    catalog: Catalog
+    case: LoadCase | None
+    strict: bool
+
+    def for_unclaimed(self, cleaned: Cleaned) -> None:
+        self._slips(other_prefixes(self.catalog, cleaned))
+
+    def for_code(self, reading: Reading, draft: Draft) -> None:
+        family, text = reading.family, reading.cleaned.text
+        if any(problem.rule == "syntax" for problem in draft.problems):
+            if not self._slips(other_characters(text)):
+                self.nearest(family, _typed(salvage(reading)))
+        else:
+            if faulty(family, draft.values):
+                self._slips(other_orders(text), whole=True)
+            self.nearest(family, [draft.values | {**each} for each in draft.branches or [{}]])
+        if self.report.status == "invalid" and not self.report.repairs:
+            self._slips(other_prefixes(self.catalog, reading.cleaned), whole=True)
+
+    def nearest(self, family: Family, wanted: Sequence[Mapping[str, Any]]) -> None:
+        """`wanted` has the options for each way to read what was given."""
+        report = self.report
+        try:
+            found = mends(family, wanted, self.case, self.strict)
+        except TooLargeError as error:  # the answer stands without them
+            self._warn("no-repairs", f"No repairs were searched for. {error}")
+            return
+        if report.orderable and not (found and found[0].verdict == "pass"):
+            spared = [mend.text for mend in found if mend.verdict == "unknown"]
+            nearest = f" The nearest that do not fail: {listed(spared)}." if spared else ""
+            self._warn("none-passes", f"No {family.name} product passes this load.{nearest}")
+            return
+        # To suggest what was typed would say nothing.
+        same = write(family, wanted[0]).text if report.status == "incomplete" else None
+        for mend in found:
+            offered = report.repairs if mend.orderable else report.suggestions
+            if mend.text not in offered and (mend.orderable or mend.text != same):
+                offered.append(mend.text)
+
+    def _slips(self, texts: Iterable[str], whole: bool = False) -> bool:
+        """Offer the texts that read without a fault and lead to a product; say if any does."""
+        claims = filter(None, (claim(self.catalog, text) for text in dict.fromkeys(texts)))
+        readings = (each.readings[0] for each in claims)
+        begun = (r for r in readings if len(r.stubs) > 2 and (r.position.final or not whole))
+        meant = [each for each in begun if live_branches(each, self.strict)][:_MAX_SLIPS]
+        codes = (write(r.family, r.as_it_stands() if r.position.final else r.values) for r in meant)
+        if meant:
+            self._warn(
+                "slip", f"Did you mean {listed(dict.fromkeys(c.text for c in codes), 'or')}?"
+            )
+        for each in meant:
+            self.nearest(each.family, _typed(each))
+        return bool(meant)
+
+    def _warn(self, rule: str, message: str) -> None:
+        self.report.problems.append(Problem(rule=rule, severity="warning", message=message))
+
+
+def _typed(reading: Reading) -> list[dict[str, Any]]:
+    """The values read, and the defaults that a code need not write, whatever their order."""
+    family = reading.family
+    assert family.grammar is not None
+    needed = family.grammar.start.required or ()
+    defaults = {name: value for name, value in family.unwritten.items() if name not in needed}
+    typed = (*reading.values, *reading.either)
+    return [defaults | {name: branch[name] for name in typed} for branch in reading.branches()]
