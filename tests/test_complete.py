@@ -31,6 +31,7 @@ def test_dead_ends_are_not_offered():
         ("KUME 12 C W2/215-9/", {"KUME 12 C W2/215-9/6"}),
         ("KUME 12 C W2/215-7.5/7.", {"KUME 12 C W2/215-7.5/7.5"}),
         ("TK(A)-01-15", {"TK-01-15", "TKA-01-15"}),
+        ("2x TK(A)-0", {"2x TK-04", "2x TKA-01"}),
         ("MGN0", {"MGN07", "MGN09"}),
         ("MGN12", {"MGN12C", "MGN12H"}),
     ],

@@ -122,7 +122,7 @@ def _load(load: LoadResult, verbose: bool) -> Lines:
             sides = dict.fromkeys(filter(None, (step.symbol, step.formula, step.numbers, value)))
             yield f"  {safe(' = '.join(sides))} {step.unit}  {paint(step.meaning, dim=True)}"
     for source in load.sources:
-        yield "  " + paint(source, dim=True)
+        yield "  " + paint(f"Source: {source}", dim=True)
     if load.assumptions:
         yield from _heading("Assumptions")
         for text in load.assumptions:

@@ -64,16 +64,17 @@ class _Completer:
         self, family: Family, typed: str, cleaned: Cleaned, case: LoadCase | None, strict: bool
     ) -> None:
         self._family, self._typed, self._cleaned = family, typed, cleaned
-        self._strict, self._load = strict, demanded(family, case, strict)
+        self._case, self._strict, self._load = case, strict, demanded(family, case, strict)
 
     def suggestions(self) -> Iterator[Suggestion]:
         reading, text = read(self._family, self._cleaned), self._cleaned.text
         for name, values in reading.either.items():  # nothing further on would settle TK(A)
             start, end = reading.spans[name]
             for value in values:
-                yield from self._listed(
-                    self._typed[:start] + value + self._typed[end:], name, value
-                )
+                settled = self._typed[:start] + value + self._typed[end:]
+                code = clean(settled).after(len(clean(self._typed).text) - len(text))
+                further = _Completer(self._family, settled, code, self._case, self._strict)
+                yield from [*self._listed(settled, name, value)] or further.suggestions()
             return
         for position, start in reading.stubs[-3:]:
             begun = text[start:]
