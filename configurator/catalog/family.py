@@ -13,6 +13,7 @@ from configurator.catalog.intervals import OPEN, negate
 from configurator.catalog.options import Choice, Number, Option
 from configurator.catalog.schema import Kind, LoadSpec, Role, SelectSpec
 from configurator.catalog.tables import Combinations, Row, Table
+from configurator.wording import listed
 
 Severity = Literal["error", "on_request", "warning"]
 T = TypeVar("T")
@@ -99,6 +100,13 @@ class Link:
     needs: tuple[str, ...]  # the options that must agree for the two to fit
     place: str
 
+    def applies(self, values: Values) -> bool:
+        return self.when is None or self.when.run(values) is True
+
+    def settles(self, values: Values) -> list[Any]:
+        """The values of `options`, in their order."""
+        return [expression.run(values) for expression in self.options.values()]
+
 
 @dataclass(frozen=True, eq=False)
 class Family:
@@ -119,6 +127,10 @@ class Family:
     grammar: Grammar | None
     files: tuple[File, ...]
     _memos: dict[object, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.maker} {self.title}".strip()
 
     @cached_property
     def choices(self) -> dict[str, Choice]:
@@ -148,6 +160,11 @@ class Family:
         wanted = set(names)
         return tuple(name for name in self.options if name in wanted)
 
+    def describe(self, options: Mapping[str, Any]) -> str:
+        """Options in words, as in "size 9 and preload V1". An absent number goes unsaid."""
+        given = ((name, value) for name, value in options.items() if value is not None)
+        return listed(self.options[name].describe(value) for name, value in given)
+
     def depends_on(self, facts: Iterable[str]) -> tuple[str, ...]:
         """The options that these facts follow from."""
         present = (self.facts[name] for name in facts if name in self.facts)
@@ -168,7 +185,7 @@ class Family:
 
     def standing_key(self, values: Mapping[str, Any]) -> tuple[Any, ...]:
         """Products with the same key have the same standing facts."""
-        return tuple([values[name] for name in self._standing_options])
+        return tuple([values[name] for name in self.standing_options])
 
     @cached_property
     def standing_facts(self) -> tuple[str, ...]:
@@ -177,14 +194,14 @@ class Family:
         return tuple(n for n, fact in facts if fact.expression.options.isdisjoint(self.numbers))
 
     @cached_property
-    def _standing_options(self) -> tuple[str, ...]:
+    def standing_options(self) -> tuple[str, ...]:
         return self.depends_on(self.standing_facts)
 
     @cached_property
     def _standing(self) -> Callable[[tuple[Any, ...]], dict[str, Any]]:
         @lru_cache(maxsize=CACHED_PRODUCTS)
         def standing(key: tuple[Any, ...]) -> dict[str, Any]:
-            values = self.values(dict(zip(self._standing_options, key, strict=True)))
+            values = self.values(dict(zip(self.standing_options, key, strict=True)))
             return {name: values[name] for name in self.standing_facts}
 
         return standing

@@ -28,6 +28,7 @@ def families(as_json: bool) -> int:
 def lint(folders: Texts, as_json: bool) -> int:
     """Find mistakes in your own catalogue folders, or else in the shipped ones."""
     from configurator.cli import views
+    from configurator.operations.lint import SKIPPED
 
     added = [folder.root for folder in current_catalog().folders[1:]]
     found = configurator.lint(catalog=configurator.Catalog(*added, *folders))
@@ -35,7 +36,7 @@ def lint(folders: Texts, as_json: bool) -> int:
         emit(f"[{','.join(finding.model_dump_json() for finding in found)}]")
     else:
         show(map(views.finding, found) if found else ["No findings."])
-    return int(any(finding.check != "skipped" for finding in found))
+    return int(any(finding.check != SKIPPED for finding in found))
 
 
 @cli.command()

@@ -35,7 +35,7 @@ Command = Callable[..., int]
 
 def _product(report: "Report") -> str:
     family = current_catalog().family(report.family) if report.family else None
-    return f"{family.maker} {family.title}".strip() if family else ""
+    return family.full_title if family else ""
 
 
 def _print_reports(reports: Iterable["Report"], as_json: bool, strict: bool, verbose: bool) -> int:

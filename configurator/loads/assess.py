@@ -71,9 +71,7 @@ def assess(family: Family, values: Values, case: LoadCase, rail_needed: bool = F
         _height_offset(sheet)
         if not (case.mass_kg or case.forced):
             sheet.assume("The load case has no mass, force or moment.")
-        elif family.kind != "axis" and not any(
-            envelope(case, (case.drive_lateral_mm, case.drive_height_mm))[1:]
-        ):
+        elif family.kind != "axis" and not any(envelope(case, case.drive)[1:]):
             sheet.assume("The drive takes it all and the guide nothing: is cog_height_mm missing?")
         for note in notes(family, case):
             if note.warning is None:

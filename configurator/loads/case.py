@@ -96,6 +96,10 @@ class LoadCase(BaseModel):
         return self.model_copy(update={"carriages": count})
 
     @property
+    def drive(self) -> tuple[float, float]:
+        return self.drive_lateral_mm, self.drive_height_mm
+
+    @property
     def mean_speed_m_s(self) -> float | None:
         if self.stroke_mm is None or self.cycles_per_min is None:
             return None

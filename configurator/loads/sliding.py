@@ -47,7 +47,7 @@ def calculate(sheet: Worksheet) -> None:
 
 def _floating(sheet: Worksheet) -> None:
     """With no fixed rail beside it, nothing holds a floating carriage in its direction of play."""
-    load = mechanics.envelope(sheet.case, (sheet.case.drive_lateral_mm, sheet.case.drive_height_mm))
+    load = mechanics.envelope(sheet.case, sheet.case.drive)
     loaded = {"normal": load.lift or load.roll or load.pitch, "lateral": load.lateral or load.yaw}
     for direction, size in loaded.items():
         if size and sheet.peek(f"floating_{direction}_mm"):

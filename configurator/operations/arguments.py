@@ -74,11 +74,19 @@ def space_of(family: Family, strict: bool = False) -> "Space":
     return family.memo(("space", strict), make)
 
 
-def live_branches(reading: Reading, strict: bool) -> list[dict[str, Any]]:
-    """The ways to read a half-written code that lead to a product."""
+def live_branches(
+    reading: Reading, strict: bool, load: Mapping[str, Any] | None = None
+) -> list[dict[str, Any]]:
+    """The ways to read a half-written code that lead to a product; `load` is from `demanded`."""
     if reading.rest or faulty(reading.family, reading.values):
         return []
-    return [*filter(space_of(reading.family, strict).feasible, reading.branches())]
+    branches = (branch | {**(load or {})} for branch in reading.branches())
+    return [*filter(space_of(reading.family, strict).feasible, branches)]
+
+
+def check_limit(limit: int | None) -> None:
+    if (limit or 0) < 0:
+        raise UsageError("limit cannot be negative.", field="limit")
 
 
 def demanded(family: Family, case: LoadCase | None, must_pass: bool = False) -> dict[str, Any]:

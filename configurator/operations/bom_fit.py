@@ -84,16 +84,14 @@ def _mismatch(part: _Part, way: tuple[Family, dict[str, Any]], rails: list[_Part
     family, needed = way
     rail = min(rails, key=lambda r: (r.family is not family, len(_differing(needed, r.choices))))
     names = _differing(needed, rail.choices) if rail.family is family else []
-    wants, has = (
-        listed(family.options[n].describe(of[n]) for n in names) for of in (needed, rail.choices)
-    )
+    wants, has = (family.describe({n: of[n] for n in names}) for of in (needed, rail.choices))
     detail = (
         f"It needs {wants}, but {rail} has {has}."
         if names
         else f"It needs a {family.name.upper()}, not {rail}."
     )
     message = f"No rail in the list fits {part}. {detail}"
-    source = f"{part.family.maker} {part.family.title}"
+    source = part.family.full_title
     return Problem(
         rule="rail-mismatch", severity="error", message=message, options=names, source=source
     )

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from configurator.catalog.catalog import Catalog, or_default
 from configurator.catalog.family import Family
@@ -15,7 +14,7 @@ from configurator.codes.read import Reading, endings, read
 from configurator.codes.write import spell
 from configurator.errors import UsageError
 from configurator.loads.case import Load, LoadCase, load_case
-from configurator.operations.arguments import demanded, faulty, space_of
+from configurator.operations.arguments import check_limit, demanded, faulty, live_branches, space_of
 from configurator.operations.facts import plain
 from configurator.results import Completions, Suggestion
 from configurator.textfiles import encodable
@@ -36,8 +35,7 @@ def complete(
     catalog, case, prefix = or_default(catalog), load_case(load), encodable(prefix)
     if len(prefix) > MAX_CODE_LENGTH:
         raise UsageError(f"A prefix has at most {MAX_CODE_LENGTH} characters.", field="prefix")
-    if (limit or 0) < 0:
-        raise UsageError("limit cannot be negative.", field="limit")
+    check_limit(limit)
     found: dict[str, Suggestion] = {}
     for quantity, cleaned in quantities(clean(prefix)):
         begun = letters(cleaned)
@@ -100,14 +98,8 @@ class _Completer:
     def _read(self, text: str) -> Reading:
         return read(self._family, clean(text[self._cleaned.origin[0] :]))
 
-    def _givens(self, reading: Reading) -> list[dict[str, Any]]:
-        if faulty(self._family, reading.values):
-            return []
-        return [branch | self._load for branch in reading.branches()]
-
     def _leads_on(self, reading: Reading) -> bool:
-        space = space_of(self._family, self._strict)
-        return not reading.rest and any(map(space.feasible, self._givens(reading)))
+        return bool(live_branches(reading, self._strict, self._load))
 
     def _finished(self, reading: Reading) -> bool:
         values = reading.as_it_stands()
@@ -127,7 +119,7 @@ class _Completer:
             following = (each.option for each, _ in reading.position.following.values())
             label = listed((family.options[name].label for name in following if name), "or")
         if len(reading.stubs) == 2:
-            label = f"{family.maker} {family.title}".strip() + (f". {label}" if option else "")
+            label = family.full_title + (f". {label}" if option else "")
         complete = self._finished(reading)
         yield Suggestion(text=text, label=label or ending, complete=complete, option=option)
 
@@ -139,10 +131,11 @@ class _Completer:
         before.values[number.name] = number.min  # so that it does not count as left out
         digits = re.sub("[ -]", "", begun)
         ranges: list[Range] = []
+        space = space_of(self._family, self._strict)
+        givens = [] if faulty(self._family, before.values) else before.branches()
         for more, low, high in _continuations(number, digits):
-            space = space_of(self._family, self._strict)
             found = [
-                r for g in self._givens(before) if (r := space.range(number.name, g, low, high))
+                r for g in givens if (r := space.range(number.name, g | self._load, low, high))
             ]
             if not found:
                 continue

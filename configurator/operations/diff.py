@@ -11,7 +11,6 @@ from configurator.catalog.family import Family, Rule
 from configurator.catalog.intervals import known, negate
 from configurator.codes.write import write
 from configurator.operations.arguments import faulty, space_of
-from configurator.operations.reasons import describe
 from configurator.results import Change, Diff, FamilyDiff, Products
 from configurator.solver.compare import Comparison
 from configurator.solver.numbers import Condition, NumberSearch
@@ -88,7 +87,7 @@ def _shared(old: Family, new: Family, names: Iterable[str]) -> Iterator[dict[str
 
 
 def _for(what: str, family: Family, product: Mapping[str, Any]) -> str:
-    return f"{what} for {describe(family, product)}" if product else what
+    return f"{what} for {family.describe(product)}" if product else what
 
 
 def _number_options(old: Family, new: Family) -> list[str]:
@@ -144,8 +143,7 @@ def _numbers_between(old: Family, new: Family) -> Iterator[Change]:
                             name, False
                         )
                     states = ["allowed", f"refused by {rule.id}"][:: 1 if have is old else -1]
-                    product = {name: value for name, value in product.items() if value is not None}
-                    yield Change(what=describe(have, product), old=states[0], new=states[1])
+                    yield Change(what=have.describe(product), old=states[0], new=states[1])
                     break
 
 

@@ -14,16 +14,19 @@ from configurator.results import Part
 
 # What a designer looks for first. Of the facts that no number changes, these come first.
 LEADING = (
-    *("stroke_mm", "mass_kg", "holes", "end_distances_mm", "hole_pitch_mm", "height_mm"),
-    *(
-        "carriage_width_mm",
-        "carriage_length_mm",
-        "c_n",
-        "c0_n",
-        "screw_diameter_mm",
-        "screw_lead_mm",
-        "assumed",
-    ),
+    "stroke_mm",
+    "mass_kg",
+    "holes",
+    "end_distances_mm",
+    "hole_pitch_mm",
+    "height_mm",
+    "carriage_width_mm",
+    "carriage_length_mm",
+    "c_n",
+    "c0_n",
+    "screw_diameter_mm",
+    "screw_lead_mm",
+    "assumed",
 )
 _ROLES = get_args(Role)
 
@@ -46,11 +49,10 @@ def _fact_reader(family: Family) -> Callable[[Values], dict[str, Any]]:
     ]
     names = [name for name in public if name in family.standing_facts]
     moving = [name for name in public if name not in names]
-    options = family.depends_on(family.standing_facts)
 
     @lru_cache(maxsize=CACHED_PRODUCTS)
     def standing(key: tuple[Any, ...]) -> dict[str, Any]:
-        return _public(names, family.settled(dict(zip(options, key, strict=True))))
+        return _public(names, family.settled(dict(zip(family.standing_options, key, strict=True))))
 
     return lambda values: _public(moving, values) | standing(family.standing_key(values))
 
@@ -64,8 +66,8 @@ def links(
 ) -> Iterator[tuple[Link, Family, dict[str, Any]]]:
     """Each link that applies, with the other family and the options that it settles there."""
     for link, other in _linked(catalog, family):
-        if link.when is None or link.when.run(values) is True:
-            yield link, other, _options(other, link, [e.run(values) for e in link.options.values()])
+        if link.applies(values):
+            yield link, other, _options(other, link, link.settles(values))
 
 
 def _linked(catalog: Catalog, family: Family) -> list[tuple[Link, Family]]:
@@ -84,10 +86,9 @@ def _options(other: Family, link: Link, values: Iterable[Any]) -> dict[str, Any]
 
 def parts(catalog: Catalog, family: Family, values: Values) -> list[Part]:
     return [
-        _linked_part(link, other, int(quantity), *[e.run(values) for e in link.options.values()])
+        _linked_part(link, other, int(quantity), *link.settles(values))
         for link, other in _linked(catalog, family)
-        if (link.when is None or link.when.run(values) is True)
-        and known(quantity := link.quantity.run(values))
+        if link.applies(values) and known(quantity := link.quantity.run(values))
     ]
 
 

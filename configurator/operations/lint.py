@@ -18,7 +18,6 @@ from configurator.loads.assess import strength_facts
 from configurator.operations.arguments import faulty, space_of
 from configurator.operations.check import check
 from configurator.operations.facts import links
-from configurator.operations.reasons import describe
 from configurator.results import Finding
 from configurator.solver.explain import Explainer, minimal
 from configurator.solver.relations import relation
@@ -139,7 +138,7 @@ class _Linter:
             products = self._space.products({}, family.in_order(table.options))
             gaps = (p for p in islice(products, MAX_KEYS) if table.row(family.values(p)) is None)
             for product in () if table.spec.partial else islice(gaps, 10):
-                message = f"There is no row for {describe(family, product) or 'this family'}."
+                message = f"There is no row for {family.describe(product) or 'this family'}."
                 yield self._finding("missing-row", table.sheets[0].file.name, message)
         for rule in family.rules if family.facts else ():
             if rule.severity != "warning" and not rule.combinations:
@@ -149,7 +148,7 @@ class _Linter:
                     p for p in products if rule.test(family.values(self._numbered(p, True))) is None
                 )
                 for product in islice(gaps, 1):
-                    message = f"A figure is missing for {describe(family, product) or 'this rule'}."
+                    message = f"A figure is missing for {family.describe(product) or 'this rule'}."
                     yield self._finding("missing-row", rule.place, message, [rule])
 
     def _ratings(self) -> Iterator[Finding]:
@@ -177,7 +176,7 @@ class _Linter:
                 self._space.products({}, family.in_order(used & {*family.choices})), MAX_READ_BACK
             )
             wrong = (
-                f"There is no part {write(other, options).text} for {describe(family, product)}."
+                f"There is no part {write(other, options).text} for {family.describe(product)}."
                 for product in products
                 for each, other, options in links(self._catalog, family, family.values(product))
                 if each is link
@@ -212,11 +211,10 @@ class _Linter:
 
         def implies(others: Sequence[Rule]) -> bool:
             try:
-                if rule in self._space.choice_rules and len(others) == len(self._binding) - 1:
-                    return count(others) == self._space.count({})
-                if rule in self._space.choice_rules:
-                    return count(others) == count([*others, rule])
-                return count([*others, _broken(rule)]) == 0
+                if rule not in self._space.choice_rules:
+                    return count([*others, _broken(rule)]) == 0
+                every = len(others) == len(self._binding) - 1  # then the count with it is known
+                return count(others) == (self._space.count({}) if every else count([*others, rule]))
             except TooLargeError:  # without the rule the model is past the limits, so it is needed
                 return False
 

@@ -1,16 +1,13 @@
 """The solver's reasons, in the user's words."""
 
-from collections.abc import Mapping
 from itertools import islice
-from typing import Any
 
-from configurator.catalog.family import CARRIAGES, Family
+from configurator.catalog.family import CARRIAGES
 from configurator.loads.assess import assess
-from configurator.loads.case import LoadCase
 from configurator.results import Check, LoadResult
 from configurator.solver.explain import Reason
 from configurator.solver.space import LOAD, Given, Space
-from configurator.wording import figure, listed, lower, title
+from configurator.wording import figure, lower, title
 
 _MISSES_COMPARED = 64
 
@@ -20,17 +17,13 @@ def sentences(space: Space, given: Given, reason: Reason, tried: Given) -> list[
     family = space.family
     chosen = {name: given[name] for name in reason.given if name != LOAD}
     values = family.settled({**chosen, **tried})
-    found = [f"You chose {describe(family, chosen)}."] if chosen else []
+    found = [f"You chose {family.describe(chosen)}."] if chosen else []
     if reason.rules is None:
         found.append("The rules leave no product with this, by a chain too long to list.")
     found += [rule.message.render(values) for rule in reason.rules or ()]
     if LOAD in reason.given:
-        found.append(_load_sentence(space, {**chosen, **tried}, given[LOAD].case, given))
+        found.append(_load_sentence(space, {**chosen, **tried}, given))
     return found
-
-
-def describe(family: Family, options: Mapping[str, Any]) -> str:
-    return listed(family.options[name].describe(value) for name, value in options.items())
 
 
 def shortfall(check: Check) -> str:
@@ -49,7 +42,7 @@ def governing(result: LoadResult) -> Check | None:
     return next(deciding, None)
 
 
-def _load_sentence(space: Space, options: Given, case: LoadCase, given: Given) -> str:
+def _load_sentence(space: Space, options: Given, given: Given) -> str:
     family, misses = space.family, []
     names = [name for name in given[LOAD].options if name in family.choices]
     for product in islice(space.products(options, names), _MISSES_COMPARED):
@@ -59,7 +52,7 @@ def _load_sentence(space: Space, options: Given, case: LoadCase, given: Given) -
                 product.setdefault(name, given[name])
             elif name not in product:
                 product[name] = space.extreme(name, product, highest=name != CARRIAGES)
-        result = assess(family, family.settled(product), case)
+        result = assess(family, family.settled(product), given[LOAD].case)
         if result.verdict != "pass" and (check := governing(result)):
             misses.append((check.utilisation or float("inf"), shortfall(check), product))
     if not misses:
@@ -68,5 +61,5 @@ def _load_sentence(space: Space, options: Given, case: LoadCase, given: Given) -
     best = {
         name: product[name] for name in given[LOAD].options if name not in options and product[name]
     }
-    named = f"with {describe(family, best)}, " if best else ""
+    named = f"with {family.describe(best)}, " if best else ""
     return f"It does not meet the load case: {named}the {phrase}."

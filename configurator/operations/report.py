@@ -14,7 +14,7 @@ from configurator.loads.case import LoadCase
 from configurator.operations.arguments import faulty, space_of
 from configurator.operations.facts import facts, parts, plain
 from configurator.results import Problem, Report, Segment, Status
-from configurator.wording import listed, lower, shown
+from configurator.wording import lower, shown
 
 
 @dataclass
@@ -110,7 +110,7 @@ def _unknown_value(draft: Draft, name: str, fault: str) -> Problem:
         message=fault,
         options=[name],
         span=draft.span([name]),
-        source=f"{draft.family.maker} {draft.family.title}".strip(),
+        source=draft.family.full_title,
     )
 
 
@@ -155,7 +155,7 @@ def _dead_end(draft: Draft, strict: bool) -> list[Problem]:
     reason = Explainer(space, branches[0]).conflict()
     clashing = {name: branches[0][name] for name in reason.given}
     span, values = draft.span(clashing), family.settled(clashing)
-    named = listed(family.options[n].describe(v) for n, v in clashing.items() if v is not None)
+    named = family.describe(clashing)
     message = f"No product has {named}." if named else "The rules leave no product."
     return [
         Problem(rule="dead-end", severity="error", message=message, options=[*clashing], span=span),

@@ -12,7 +12,7 @@ from configurator.catalog.intervals import known
 from configurator.errors import UsageError
 from configurator.loads.case import Load, LoadCase, load_case
 from configurator.loads.demand import load_options
-from configurator.operations.arguments import faulty, space_of
+from configurator.operations.arguments import check_limit, faulty, space_of
 from configurator.operations.facts import plain
 from configurator.operations.orders import Line, add_order, matching_rail
 from configurator.operations.reasons import governing, shortfall
@@ -48,8 +48,7 @@ def select(
     catalog, case = or_default(catalog), load_case(load)
     if case is None or not case.model_fields_set:
         raise UsageError("Selecting needs a load case, such as mass_kg=15.", field="load")
-    if (limit or 0) < 0:
-        raise UsageError("limit cannot be negative.", field="limit")
+    check_limit(limit)
     names = [families] if isinstance(families, str) else [*dict.fromkeys(families or ())]
     reports: list[Report] = []
     dropped = []

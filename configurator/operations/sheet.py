@@ -24,7 +24,7 @@ def calculation_sheet(
     family = catalog.family(report.family) if report.family else None
     return _template().render(
         report=report,
-        product=f"{family.maker} {family.title}" if family else "",
+        product=family.full_title if family else "",
         inputs=case.model_dump(exclude_unset=True) if case else {},
         drawing=drawing(catalog, report, case),
         version=catalog.version,
