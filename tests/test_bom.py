@@ -184,6 +184,8 @@ def test_a_comma_before_a_number_separates_columns():
         ),
         ("Code;Description\nKWEM 9 G1;KWEM 9 for TKDM 9 G1/220", [("valid", "KWEM 9 G1 V0", 1)]),
         ("Part,Qty,Total length,Cut length\nTS-04-12,3,900,300", [("valid", "TS-04-12-300", 3)]),
+        ("Part;Qty per unit\nTW-04-12;4", [("valid", "TW-04-12", 4)]),
+        ("Artikel;Mengeneinheit;Menge pro Einheit\nTW-04-12;Stk;4", [("valid", "TW-04-12", 4)]),
         ("Part Number;Default/QTY.\nTW-04-12;4", [("valid", "TW-04-12", 4)]),
         ("Part,Qty,Length,Unit\nTS-04-12,2,50,cm", [("incomplete", None, 2)]),
         ("Part;Length\n;[cm]\nTS-04-12;50", [("valid", "TS-04-12-500", 1)]),

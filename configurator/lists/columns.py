@@ -26,7 +26,7 @@ _NUMBER = "n(umme)?r|num(ber)?|no|code|schluessel|bezeichnung|id"
 _ROLES = {
     "code": f"({_OF})?({_WHAT})({_NUMBER})"
     "|code|part|artikel|teil|typ|type|model|mpn|pn|sku|designation",
-    "unit": ".*(einheit|unit|uom)|me|unitofmeasure",
+    "unit": "(?!.*(menge|anzahl|qty|quantity)(pro|je|per)).*(einheit|unit|uom)|me|unitofmeasure",
     "quantity": ".*(menge|anzahl|qty|quantity).*|anz|stueck(zahl)?|stk|count|pcs|pieces|nooff",
     "length": "(schienen|zuschnitts?|einzel|rail|cut|overall)?(laenge|length)l?|l|len",
     "total": "(gesamt|total)(laenge|length)",  # of one piece, or of them all?
